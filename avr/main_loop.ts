@@ -1,9 +1,9 @@
 import { Executor } from "./executor.ts";
 import { Fault } from "../hal/mod.ts";
-import type { Core, Cpu, Memory, Profile } from "./core/mod.ts";
+import type { Core, Cpu } from "./core/mod.ts";
 import type { Debugger } from "./debugger.ts";
 import type { Ending } from "./ending.ts";
-import type { Context, Interrupts, Peripherals } from "./peripherals/mod.ts";
+import type { Context, Metronomes, Peripherals } from "./peripherals/mod.ts";
 import type { Sleep } from "./sleep.ts";
 import { EPOCH_TICKS, type IoClock, type RealTime } from "./timeline.ts";
 
@@ -13,7 +13,7 @@ const PASS_WORK = 200;
 const MAX_CYCLES = 2 ** 53 - 2 ** 32;
 
 export interface LoopOptions {
-  /** How long a page is interpreted before it is translated. It changes the speed, and nothing else. */
+  /** How many instructions of a page are stepped before it is translated. It changes the speed, and nothing else. */
   hotAfter?: number;
 }
 
@@ -34,12 +34,12 @@ export class MainLoop {
   /** The cycle at which the present run of code has to end, whatever the alarms. */
   #lastCycle = 0;
   private readonly cpu: Cpu;
-  private readonly profile?: Profile;
+
   private readonly debugger: Debugger;
   readonly #parts: LoopParts;
-  readonly #memory: Memory;
+
   readonly #executor: Executor;
-  readonly #interrupts: Interrupts;
+  readonly #metronomes: Metronomes;
   readonly #ioClock: IoClock;
   readonly #realTime: RealTime;
   readonly #sleep: Sleep;
@@ -47,15 +47,15 @@ export class MainLoop {
   constructor(parts: LoopParts, { hotAfter }: LoopOptions) {
     const { context, core } = this.#parts = parts;
     this.cpu = core.cpu;
-    this.profile = core.profile;
+
     this.debugger = parts.debugger;
-    this.#memory = core.memory;
+
     const { realTime } = context;
-    this.#executor = new Executor(core, {
+    this.#executor = new Executor(core, context.interrupts, {
       cyclesToEvent: () => this.#cyclesToEvent(),
       cyclesPerMicro: () => realTime.hz / realTime.divider / 1e6,
     }, hotAfter);
-    this.#interrupts = context.interrupts;
+    this.#metronomes = context.interrupts.metronomes;
     this.#ioClock = context.ioClock;
     this.#realTime = context.realTime;
     this.#sleep = parts.sleep;
@@ -70,6 +70,7 @@ export class MainLoop {
     let until = realTime.tickAt(untilSeconds);
     try {
       for (let work = workCycles; work > 0 && !this.ending && !this.debugger.stop; work -= PASS_WORK) {
+        this.#metronomes.fireDue();
         this.#ioClock.fireDue();
         const now = realTime.now();
         if (realTime.next <= now) realTime.fireDue();
@@ -98,27 +99,19 @@ export class MainLoop {
       if (!cpu.I && this.#parts.peripherals.isAtRest) this.ending = { end: "halted" };
       else if (this.#sleep.state === "idle") this.#sleep.pass(Math.min(ticks, cyclesLeft * this.#realTime.divider));
       else this.#sleep.pass(ticks);
-    } else if (cpu.pending && cpu.I && cpu.cycle !== cpu.holdCycle) {
-      if (this.debugger.isActive) this.#watchInterrupt();
-      else this.#interrupt();
-    } else return this.#execute(Math.min(cyclesLeft, this.#realTime.cyclesIn(ticks)), work);
+    } else if (this.debugger.isActive) this.#debug();
+    else return this.#execute(Math.min(cyclesLeft, this.#realTime.cyclesIn(ticks)), work);
     return 0;
   }
 
   #execute(mostCycles: number, work: number): number {
     const { cpu } = this;
-    if (this.debugger.isActive) {
-      cpu.allow(1);
-      this.debugger.supervise(this.#executor.interpret);
-      return 0;
-    }
+
     const start = cpu.cycle;
     const { waits } = this.#executor;
     const { skippedCycles } = waits;
-    // An interrupt that is being held back waits for one instruction only.
-    const most = cpu.pending && cpu.I ? 1 : mostCycles;
-    this.#lastCycle = start + most;
-    cpu.allow(Math.min(most, this.#ioClock.next - start, work, 2 ** 29));
+    this.#lastCycle = start + mostCycles;
+    cpu.allow(Math.min(mostCycles, this.#ioClock.next - start, work, 2 ** 29));
     this.#executor.run();
     return cpu.cycle - start - (waits.skippedCycles - skippedCycles);
   }
@@ -128,21 +121,13 @@ export class MainLoop {
     const realTime = this.#realTime;
     if (cpu.pending && cpu.I) return 0;
     const toAlarm = realTime.cyclesIn(realTime.next - realTime.now());
-    return Math.min(Math.min(this.#lastCycle, this.#ioClock.next) - cpu.cycle, toAlarm);
+    return Math.min(Math.min(this.#lastCycle, this.#ioClock.next, cpu.nextBeat) - cpu.cycle, toAlarm);
   }
 
-  #interrupt(): void {
-    const { cpu, profile } = this;
-    const { chip } = this.#parts.context;
-    this.#memory.pushAddress(cpu.pc);
-    cpu.pc = this.#interrupts.base + this.#interrupts.take() * chip.vectorWords;
-    cpu.I = 0;
-    profile?.enter(cpu.pc);
-    cpu.stall(chip.pcBytes + 2);
-  }
-
-  /** Apart from `#pass`, which would otherwise pay for the closure on every call. */
-  #watchInterrupt(): void {
-    this.debugger.watch(() => this.#interrupt());
+  #debug(): void {
+    const executor = this.#executor;
+    this.cpu.allow(1);
+    if (executor.isInterruptDue) this.debugger.watch(() => executor.takeInterrupt());
+    else this.debugger.supervise(executor.interpret);
   }
 }

@@ -65,7 +65,7 @@ export class Sleep {
     const { cpu, ioClock, realTime } = this.context;
     if (this.#shouldWake()) return this.#wake();
     if (this.state === "idle") {
-      const cycles = Math.min(realTime.cyclesIn(ticks), ioClock.next - cpu.cycle);
+      const cycles = Math.min(realTime.cyclesIn(ticks), Math.min(ioClock.next, cpu.nextBeat) - cpu.cycle);
       cpu.stall(cycles);
       cpu.idleCycles += cycles;
     } else realTime.pass(ticks);

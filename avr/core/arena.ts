@@ -1,67 +1,109 @@
-// The memory that translated code shares with the rest of the machine.
+// The memory that generated code shares with the rest of the machine. Both know each cell and table by the same name.
 
-/** What translated code keeps in 32-bit cells, at the start of the memory. */
+/** 32-bit cells. `Cpu`, `Bus` and `StackMonitor` say what they hold. */
+// deno-fmt-ignore
 export const CELLS = [
-  "left",
-  "sp",
-  "C",
-  "NZ",
-  "N",
-  "V",
-  "S",
-  "H",
-  "T",
-  "I",
-  "guard",
-  "pending",
-  "owner",
-  "rampStart",
-  "rampCycles",
-  "rampValue",
-  "rampShift",
-  "rampRead",
-  "rampReads",
+  "pc", "left", "sp", "C", "NZ", "N", "V", "S", "H", "T", "I", "pending", "chain", "guard", "owner", "events",
+  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase",
 ] as const;
 
-/** Bits of `Arena.plain`. */
+/** Cells that hold a count of cycles, as a double. */
+export const TIMES = ["limit", "end", "holdCycle", "nextBeat", "rampStart", "searchEnd"] as const;
+
+/** Bits of `PLAIN`. */
 export const PLAIN_READ = 1;
 export const PLAIN_WRITE = 2;
 
 /** Any pointer with any displacement. */
 const ADDRESSES = 0x10040;
 /** Those of the largest chip. */
-const FLASH_WORDS = 0x20000;
-/** A processor stalls on a load whose low address bits are those of a recent store, so a copy lies well out of step. */
-const SKEW = 2432;
+const WORDS = 0x20000;
+const VECTORS = 64;
+
+const SHAPES = {
+  cells: [Int32Array, CELLS.length],
+  times: [Float64Array, TIMES.length],
+  /** The data space, an earlier copy of it, and a copy of flash. */
+  D: [Uint8Array, ADDRESSES],
+  SNAPSHOT: [Uint8Array, ADDRESSES],
+  F: [Uint8Array, 2 * WORDS],
+  /** By data address: whether a load, and a store, do nothing but move the byte. */
+  PLAIN: [Uint8Array, ADDRESSES],
+
+  /** By PC: whether `Waits` is told of a jump back to there, and whether any jump has led there. */
+  WATCHED: [Uint8Array, WORDS],
+  IS_TARGET: [Uint8Array, WORDS],
+  /** By PC: what the instruction has reached, as `Memory` marks it. */
+  REACHED: [Uint8Array, WORDS],
+  /** By PC: the number of the block that starts there, within its page, or 0, and the most cycles that it takes. */
+  ENTRY: [Uint16Array, WORDS],
+  BLOCK_CYCLES: [Uint8Array, WORDS],
+  /** By PC: the instruction, as the stepper needs it. */
+  KIND: [Uint8Array, WORDS],
+  FIELD_D: [Uint8Array, WORDS],
+  FIELD_R: [Uint8Array, WORDS],
+  FIELD_B: [Uint8Array, WORDS],
+  FIELD_K: [Int32Array, WORDS],
+  FOLLOWING: [Int32Array, WORDS],
+  TARGET: [Int32Array, WORDS],
+  CYCLES: [Uint8Array, WORDS],
+  TAKEN_CYCLES: [Uint8Array, WORDS],
+  CLOSES_LOOP: [Uint8Array, WORDS],
+  RUNS: [Int32Array, WORDS],
+  OWNER: [Int32Array, WORDS],
+  /** By page: how many instructions may still be stepped in it before the translator looks at it. */
+  COUNTDOWN: [Int32Array, WORDS >> 8],
+
+  /** A bit for each vector that is requested. */
+  REQUESTS: [Int32Array, VECTORS / 32],
+  /** By vector: what taking it does, and where its flag and its enable bit are. */
+  TAKING: [Uint8Array, VECTORS],
+  FLAG_ADDRESS: [Uint16Array, VECTORS],
+  FLAG_MASK: [Uint8Array, VECTORS],
+  ENABLE_ADDRESS: [Uint16Array, VECTORS],
+  ENABLE_MASK: [Uint8Array, VECTORS],
+  /** The vectors that have a metronome, and by vector its next beat and its period. */
+  BEATING: [Uint8Array, VECTORS],
+  BEAT: [Float64Array, VECTORS],
+  PERIOD: [Float64Array, VECTORS],
+} as const;
+
+type Tables = { readonly [Name in keyof typeof SHAPES]: typeof SHAPES[Name][0]["prototype"] };
+
+/** Each table starts on a cache line, and out of step with the last, so that entries of one index do not collide. */
+const LINE_BYTES = 64;
+const SKEW_BYTES = 5 * LINE_BYTES;
 const WASM_PAGE_BYTES = 0x10000;
 
-/** Where each table starts, by the name that translated code has for it. */
-export const TABLES = {
-  D: 128,
-  PLAIN: 128 + ADDRESSES,
-  SNAPSHOT: 128 + 2 * ADDRESSES + SKEW,
-  WATCHED: 128 + 3 * ADDRESSES,
-  ENTRY: 128 + 3 * ADDRESSES + FLASH_WORDS,
-  F: 128 + 3 * ADDRESSES + 3 * FLASH_WORDS,
-};
+let arenaBytes = 0;
 
-export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: Math.ceil((TABLES.F + 2 * FLASH_WORDS) / WASM_PAGE_BYTES) });
-  readonly cells = new Int32Array(this.memory.buffer, 0, CELLS.length);
-  /** The data space. */
-  readonly data = this.#table("D", ADDRESSES);
-  /** By data address: whether a load, and a store, do nothing but move the byte. */
-  readonly plain = this.#table("PLAIN", ADDRESSES);
-  /** By PC: whether translated code stops when it jumps back to there. */
-  readonly watched = this.#table("WATCHED", FLASH_WORDS);
-  /** By PC: the number of the block that starts there, within its page, or 0. */
-  readonly entries = new Uint16Array(this.memory.buffer, TABLES.ENTRY, FLASH_WORDS);
-  /** An earlier copy of the data space. */
-  readonly snapshot = this.#table("SNAPSHOT", ADDRESSES - SKEW);
-  /** A copy of flash. */
-  readonly flash = this.#table("F", 2 * FLASH_WORDS);
+/** Where each table starts, and the size of its entries. */
+export const TABLES = new Map(
+  Object.entries(SHAPES).map(([name, [{ BYTES_PER_ELEMENT: entryBytes }, length]]) => {
+    const offset = arenaBytes;
+    arenaBytes += Math.ceil(length * entryBytes / LINE_BYTES) * LINE_BYTES + SKEW_BYTES;
+    return [name, { offset, entryBytes }];
+  }),
+);
 
-  #table(name: keyof typeof TABLES, length: number): Uint8Array {
-    return new Uint8Array(this.memory.buffer, TABLES[name], length);
-  }
+/** The size of the arena in WebAssembly's pages. */
+export const ARENA_PAGES = Math.ceil(arenaBytes / WASM_PAGE_BYTES);
+
+export type Arena = Tables & { readonly memory: WebAssembly.Memory };
+
+export function buildArena(): Arena {
+  const memory = new WebAssembly.Memory({ initial: ARENA_PAGES, maximum: ARENA_PAGES });
+  const tables = Object.entries(SHAPES)
+    .map((
+      [name, [Table, length]],
+    ) => [name, new Table(memory.buffer as ArrayBuffer, TABLES.get(name)!.offset, length)]);
+  return { memory, ...Object.fromEntries(tables) };
 }
+
+function indices<Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> {
+  return Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>;
+}
+
+/** The index of each in `cells`, and in `times`. */
+export const CELL = indices(CELLS);
+export const TIME = indices(TIMES);

@@ -1,4 +1,4 @@
-import { PLAIN_READ, PLAIN_WRITE } from "./arena.ts";
+import { type Arena, CELL, PLAIN_READ, PLAIN_WRITE, TIME } from "./arena.ts";
 import type { Cpu } from "./cpu.ts";
 import type { Bit } from "../chips/mod.ts";
 
@@ -11,12 +11,41 @@ interface Gate {
   refuses?(address: number, value: number): boolean;
 }
 
-/** For so many `cycles` from `cycle` on, a register counts up from `value`, once in every 2 ** `shift` cycles. */
+/**
+ * For so many `cycles` from `start` on, Timer0 counts up from `value`, once in every 2 ** `shift` cycles, and goes from
+ * 255 to 0. `micros()` polls it, so while this holds, generated code works the count out.
+ */
 export class Ramp {
-  cycle = 0;
-  cycles = 0;
-  value = 0;
-  shift = 0;
+  /** That of the count. */
+  address = -1;
+  readonly #cells: Int32Array;
+  readonly #times: Float64Array;
+
+  constructor({ cells, times }: Arena) {
+    this.#cells = cells;
+    this.#times = times;
+  }
+
+  get shift(): number {
+    return this.#cells[CELL.rampShift];
+  }
+
+  set(start: number, cycles: number, value: number, shift: number): void {
+    this.#times[TIME.rampStart] = start;
+    this.#cells[CELL.rampCycles] = cycles;
+    this.#cells[CELL.rampValue] = value;
+    this.#cells[CELL.rampShift] = shift;
+  }
+
+  /** The cycles from one cycle until it has counted from `count` up to `goal`, or has ended. */
+  cyclesUntil(cycle: number, count: number, goal: number): number {
+    const { shift } = this;
+    const age = cycle - this.#times[TIME.rampStart];
+    const ticks = age >> shift;
+    const countedSince = this.#cells[CELL.rampValue] + ticks - count & 0xff;
+    const span = this.#cells[CELL.rampCycles];
+    return age >= span ? 0 : Math.min(span, (ticks - countedSince + goal - count) * (1 << shift)) - age;
+  }
 }
 
 /**
@@ -27,14 +56,9 @@ export class Ramp {
  */
 export class Bus {
   readonly readers: ((() => number) | undefined)[];
-  /** Timer0's count, which `micros()` polls. While its ramp holds, translated code works the value out. */
-  clock = { address: -1, ramp: new Ramp() };
-  /** Counts the accesses that did more than move a byte. */
-  hookCalls = 0;
-  /** The address of the last of those, or -1 for a write, and what the last read hook gave. */
-  lastHooked = 0;
-  lastRead = 0;
+  readonly ramp: Ramp;
   readonly data: Uint8Array;
+  readonly #cells: Int32Array;
   readonly #plain: Uint8Array;
   readonly #before: ((() => void) | undefined)[];
   readonly #after: (WriteHook | undefined)[];
@@ -45,13 +69,36 @@ export class Bus {
 
   constructor({ data, ramStart, arena }: Cpu) {
     this.data = data;
-    this.#plain = arena.plain;
+    this.ramp = new Ramp(arena);
+    this.#cells = arena.cells;
+    this.#plain = arena.PLAIN;
     this.readers = new Array(ramStart).fill(undefined);
     this.#before = new Array(ramStart).fill(undefined);
     this.#after = new Array(ramStart).fill(undefined);
     this.#gates = new Array(ramStart).fill(undefined);
     this.#writable = new Uint8Array(ramStart).fill(0xff);
     this.#clearable = new Uint8Array(ramStart);
+  }
+
+  /** Counts the accesses that did more than move a byte, in 32 bits. */
+  get hookCalls(): number {
+    return this.#cells[CELL.hookCalls];
+  }
+
+  /** The address of the last of those, or -1 if it was no read. */
+  get lastHooked(): number {
+    return this.#cells[CELL.lastHooked];
+  }
+
+  /** What the last read hook gave. */
+  get lastRead(): number {
+    return this.#cells[CELL.lastRead];
+  }
+
+  /** Something has had an effect that the data space may not show. */
+  countHook(readAddress = -1): void {
+    this.#cells[CELL.hookCalls]++;
+    this.#cells[CELL.lastHooked] = readAddress;
   }
 
   isSet({ address, mask }: Bit): boolean {
@@ -125,9 +172,8 @@ export class Bus {
   read(address: number): number {
     const reader = this.readers[address];
     if (reader === undefined) return this.data[address];
-    this.hookCalls++;
-    this.lastHooked = address;
-    return this.lastRead = reader();
+    this.countHook(address);
+    return this.#cells[CELL.lastRead] = reader();
   }
 
   peek(address: number): number {
@@ -136,10 +182,7 @@ export class Bus {
 
   /** Writes the bits of `mask`. */
   write(address: number, value: number, mask: number): void {
-    if ((this.#plain[address] & PLAIN_WRITE) === 0) {
-      this.hookCalls++;
-      this.lastHooked = -1;
-    }
+    if ((this.#plain[address] & PLAIN_WRITE) === 0) this.countHook();
     const gate = this.#gates[address];
     if (gate !== undefined && this.isSet(gate.PRR) && gate.refuses?.(address, value) !== false) return;
     this.#before[address]?.();

@@ -17,7 +17,7 @@ export interface Core {
   signals: Record<NonNullable<Operation["signal"]>, () => void>;
   /** Called before the instruction at a PC runs. */
   traps: Map<number, () => void>;
-  /** For each word of flash: whether the interpreter has run an instruction there. */
+  /** For each word of flash: whether an instruction has run there. */
   hasRun: Uint8Array;
 }
 
@@ -26,7 +26,7 @@ export interface Core {
  * instruction set are ever put in one.
  */
 export function generate<T>(core: Core, code: string): T {
-  const scope = { ...core, D: core.cpu.data, F: core.program.flash };
+  const scope = { ...core, cells: core.cpu.arena.cells, D: core.cpu.data };
   const source = `"use strict"; const { ${Object.keys(scope)} } = scope; return (${code});`;
   return new Function("scope", source.replaceAll("FLASH_MASK", String(core.program.flash.length - 1)))(scope);
 }

@@ -1,5 +1,5 @@
-// Each instruction once: its encoding, its cycles and its effect. The interpreter and the translator are both generated
-// from this table.
+// Each instruction once: its encoding, its cycles and its effect. The interpreter, the stepper and the translator
+// are all generated from this table.
 //
 // Effects are JavaScript assignments over these names:
 //   Rd, Rr      the operand registers; Rd1 and Rr1 are the ones after them; R0 to R31 are fixed registers
@@ -121,10 +121,8 @@ export const PACK_SREG =
 export const UNPACK_SREG =
   "C = x & 1; NZ = ~x & 2; N = x << 5; V = x << 4; S = x << 3; H = x >> 1; T = x >> 6 & 1; I = x >> 7";
 
-/** Makes code use the flags in `cpu`, in place of local variables. */
-export function flagsOfCpu(code: string): string {
-  return code.replace(/\b(NZ|[CNVSHTI])\b/g, "cpu.$&");
-}
+/** Finds the flags' variables in code. */
+export const FLAG_NAMES = /\b(NZ|[CNVSHTI])\b/g;
 
 const FLAG_OPERATIONS = FLAGS.flatMap(({ letter, variable, set, clear, isSet }, index) => {
   const bits = index.toString(2).padStart(3, "0");

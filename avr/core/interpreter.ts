@@ -1,14 +1,16 @@
-// Runs code one instruction at a time: code that is not hot yet, the last cycles before an event, and whatever
-// translated code finds too unusual.
+// Runs one instruction, with every check: at the start of a run, under the debugger, and wherever WebAssembly finds
+// something too unusual.
 
 import { Fault } from "../../hal/mod.ts";
+import { CELL } from "./arena.ts";
 import { type Core, generate } from "./core.ts";
-import { flagsOfCpu, type Operation, OPERATIONS } from "./instruction_set.ts";
+import { flagsInCells } from "./cpu.ts";
+import { type Operation, OPERATIONS } from "./instruction_set.ts";
 import type { Instruction } from "./program.ts";
 
 /** Puts the machine's state in place of the instruction set's names. */
 function bind(code: string): string {
-  return flagsOfCpu(code)
+  return flagsInCells(code)
     .replace(/^M = Rd/, "memory.write(a, Rd)")
     .replace(/\bF\[(.*FLASH_MASK)\]/, "program.load($1)")
     .replace(/\bM\b/, "memory.read(a)")
@@ -20,7 +22,7 @@ function bind(code: string): string {
 function statements(operation: Operation): string[] {
   const { address, effect, writesBit, flow, target, condition, stack, signal } = operation;
   const destination = typeof target === "object" ? `(${bind(target.computed)}) & FLASH_MASK >> 1` : "at.target";
-  const leave = (pc: string) => `cpu.pc = ${pc}; cpu.left -= at.takenCycles; return true`;
+  const leave = (pc: string) => `cells[${CELL.pc}] = ${pc}; cells[${CELL.left}] -= at.takenCycles; return true`;
   return [
     address !== undefined && `a = ${typeof address === "number" ? "at.address" : bind(address)}`,
     effect && bind(effect),
@@ -32,7 +34,7 @@ function statements(operation: Operation): string[] {
     (flow === "call" || flow === "jump") && leave(destination),
     flow === "return" && leave("memory.popAddress()"),
     condition && `if (${bind(condition)}) { ${leave(destination)}; }`,
-    "cpu.pc = at.next; cpu.left -= at.cycles; return false",
+    `cells[${CELL.pc}] = at.next; cells[${CELL.left}] -= at.cycles; return false`,
   ].filter((statement) => typeof statement === "string");
 }
 
@@ -48,33 +50,29 @@ function illegalOpcode({ cpu, program }: Core): Fault {
 type Handler = (at: Instruction) => boolean;
 
 /**
- * Returns a function that runs at least one instruction, and stops at translated code, when no cycles are left, or
- * after a jump, which it then returns.
+ * Returns a function that runs one instruction, and says whether it jumped.
  *
  * Each operation has a function of its own. In one large `switch`, every operation that ran for the first time would
  * make the JavaScript engine optimise all of it again, which takes longer than most runs spend interpreting.
  */
-export function buildInterpreter(core: Core): () => Instruction | undefined {
+export function buildInterpreter(core: Core): () => boolean {
   const { cpu, bus, program, profile, hasRun, traps } = core;
-  const { entries } = cpu.arena;
+
   const handlers = new Array<Handler | undefined>(OPERATIONS.length).fill(undefined);
-  const isTrapped = new Uint8Array(program.words);
-  for (const pc of traps.keys()) isTrapped[pc] = 1;
+
   const build = (operation: Operation) =>
     generate<Handler>(core, `(at) => { let a = 0, x = 0; ${statements(operation).join("; ")}; }`);
   return () => {
-    do {
-      const { pc } = cpu;
-      const at = program.at(pc);
-      hasRun[pc] = 1;
-      if (isTrapped[pc] === 1) {
-        bus.hookCalls++;
-        traps.get(pc)!();
-      }
-      profile?.enter(pc);
-      if (at.kind < 0) throw illegalOpcode(core);
-      if ((handlers[at.kind] ??= build(at.operation))(at)) return at;
-    } while (cpu.left > 0 && entries[cpu.pc] === 0);
-    return undefined;
+    const { pc } = cpu;
+    const at = program.at(pc);
+    const trap = traps.get(pc);
+    hasRun[pc] = 1;
+    if (trap !== undefined) {
+      bus.countHook();
+      trap();
+    }
+    profile?.enter(pc);
+    if (at.kind < 0) throw illegalOpcode(core);
+    return (handlers[at.kind] ??= build(at.operation))(at);
   };
 }

@@ -23,9 +23,9 @@ export class Memory {
     private readonly program: Program,
   ) {
     this.#data = cpu.data;
-    this.reach = new Uint8Array(program.words);
+    this.reach = cpu.arena.REACHED;
     const { brkval } = stack.layout;
-    if (brkval !== undefined) cpu.arena.plain.fill(PLAIN_READ, brkval, brkval + 2);
+    if (brkval !== undefined) cpu.arena.PLAIN.fill(PLAIN_READ, brkval, brkval + 2);
   }
 
   read(address: number): number {

@@ -1,3 +1,4 @@
+import { CELL } from "./arena.ts";
 import type { Cpu } from "./cpu.ts";
 
 /** Counts awake cycles by function. Work is done only when the PC crosses from one to another. */
@@ -6,14 +7,17 @@ export class Profile {
   readonly owners: Int32Array;
   /** By function: the times at which it was left, less those at which it was entered. */
   readonly balances: Float64Array;
-  /** The function that has been entered and not yet left. */
-  current = 0;
 
   /** `owners` gives the number of the function at each word of flash. */
   constructor(cpu: Cpu, owners: Int32Array, count: number) {
     this.cpu = cpu;
     this.owners = owners;
     this.balances = new Float64Array(count);
+  }
+
+  /** The function that has been entered and not yet left. */
+  get current(): number {
+    return this.cpu.arena.cells[CELL.owner];
   }
 
   /** Called before the code at a PC runs. */
@@ -23,7 +27,7 @@ export class Profile {
     const now = this.cpu.awakeCycles;
     this.balances[this.current] += now;
     this.balances[owner] -= now;
-    this.current = owner;
+    this.cpu.arena.cells[CELL.owner] = owner;
   }
 
   /** To be called before a loop's turns are skipped. Each would have gone as the one since `before` did. */

@@ -1,5 +1,6 @@
 import { Fault } from "../../hal/mod.ts";
 import { type RamLayout, type TaskStack, TaskStacks, wordAt } from "../stacks/mod.ts";
+import { CELL } from "./arena.ts";
 import { type Cpu, SPH, SPL } from "./cpu.ts";
 import { stores } from "./instruction_set.ts";
 import type { Instruction, Program } from "./program.ts";
@@ -60,8 +61,7 @@ export class StackMonitor {
   heapPeak = 0;
   /** The most that both held at one time. */
   jointPeak = 0;
-  /** While SP stays at or above this, there is nothing new to measure. */
-  guard = 0;
+
   /** SP when the main stack is empty. */
   top: number;
   heapStart: number;
@@ -78,6 +78,11 @@ export class StackMonitor {
     this.top = cpu.ramEnd;
     this.heapStart = layout.staticEnd;
     this.tasks = new TaskStacks(cpu.data, layout, () => ({ start: this.heapStart, end: this.#heapEnd }));
+  }
+
+  /** While SP stays at or above this, there is nothing new to measure. */
+  get guard(): number {
+    return this.cpu.arena.cells[CELL.guard];
   }
 
   get hasSwitched(): boolean {
@@ -167,6 +172,6 @@ export class StackMonitor {
 
   #placeGuard(): void {
     const room = Math.min(this.stackPeak, this.jointPeak - this.heapBytes);
-    this.guard = this.#task ? this.#task.lowestSp : this.top - room;
+    this.cpu.arena.cells[CELL.guard] = this.#task ? this.#task.lowestSp : this.top - room;
   }
 }

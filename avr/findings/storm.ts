@@ -4,8 +4,6 @@ import type { Cpu } from "../core/mod.ts";
 import { placeOf } from "./place.ts";
 import type { Watched } from "./watched.ts";
 
-/** One instruction runs between two interrupts. It may be a SLEEP, which then ends at once. */
-const GAP_CYCLES = 6;
 const FEWEST_INTERRUPTS = 1000;
 /** A storm that ends sooner, as one does when a button is let go, is no finding. */
 const LASTING_SECONDS = 5;
@@ -27,23 +25,21 @@ export class Storm {
   constructor(watched: Watched) {
     this.#watched = watched;
     this.#cpu = watched.core.cpu;
-    watched.context.interrupts.onTake = (vector) => this.#take(vector);
+    watched.context.interrupts.onChained = (vector, isFirst) => this.#take(vector, isFirst);
   }
 
   findings(): Finding[] {
-    const goesOn = this.#cpu.cycle - this.#lastCycle <= 4 * this.#lastPeriod + 256 &&
+    const goesOn = this.#watched.context.interrupts.isChaining &&
+      this.#cpu.cycle - this.#lastCycle <= 4 * this.#lastPeriod + 256 &&
       this.#watched.sleep.state !== "power-down";
     const finding = this.#lasting ?? (this.#count >= FEWEST_INTERRUPTS && goesOn ? this.#finding() : undefined);
     return finding ? [finding] : [];
   }
 
-  #take(vector: number): void {
-    const { cycle, holdCycle } = this.#cpu;
-    if (cycle - holdCycle > GAP_CYCLES) {
-      this.#count = 0;
-      return;
-    }
-    if (this.#count++ === 0) {
+  #take(vector: number, isFirst: boolean): void {
+    const { cycle } = this.#cpu;
+    this.#count = isFirst ? 1 : this.#count + 1;
+    if (isFirst) {
       this.#firstSeconds = this.#watched.context.realTime.seconds;
       this.#lead = 0;
     }

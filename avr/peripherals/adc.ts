@@ -4,7 +4,7 @@ import { AdcResults, type AdcSetting } from "./adc_result.ts";
 import { AdcTrigger } from "./adc_trigger.ts";
 import type { AnalogInputs } from "./analog_inputs.ts";
 import { type Context, freezeWith, type Peripheral } from "./context.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import { type FlagInterrupt, TAKING } from "./interrupts.ts";
 
 const ADEN = 0x80;
 const ADSC = 0x40;
@@ -185,6 +185,7 @@ export class Adc implements Peripheral {
     this.#begin(due, CONVERSION_CLOCKS);
     if (!wasFlagged) return;
     this.#coastingUntil = this.#done.due;
+    this.#complete.taking = TAKING.callsOwner;
     this.#done.cancel();
   }
 
@@ -197,6 +198,7 @@ export class Adc implements Peripheral {
     if (this.#coastingUntil === Infinity) return;
     this.catchUp();
     this.#done.at(this.#coastingUntil);
+    this.#complete.taking = TAKING.clearsFlag;
     this.#coastingUntil = Infinity;
   }
 }

@@ -79,6 +79,30 @@ export class Counter {
     return ticks;
   }
 
+  /** The ticks before the one that raises a flag, if that happens once in every period from now on. Otherwise NEVER. */
+  ticksToRepeating(flag: TimerFlag): number {
+    const { count, top, channels, waveform: { dualSlope, update } } = this;
+    if (this.isBlocked || count > top || top === 0 || channels.some(({ buffer, compare }) => buffer !== compare)) {
+      return NEVER;
+    }
+    if (flag === this.#overflow) {
+      if (update === "write" && top !== this.max) return NEVER;
+      return dualSlope ? this.#ticksTo(1, true, top) : top - count;
+    }
+    const channel = channels.find((channel) => channel.flag === flag);
+    if (channel === undefined || channel.isMasked || channel.compare > top || dualSlope) return NEVER;
+    return this.#ticksTo(channel.compare, false, top);
+  }
+
+  get periodTicks(): number {
+    return this.#periodTicks(this.top);
+  }
+
+  /** Whether the count goes up to its largest value, and on from 0, for as long as it is left alone. */
+  get runsRound(): boolean {
+    return this.waveform.top === this.max && !this.waveform.dualSlope;
+  }
+
   advance(ticks: number): void {
     for (let bottoms = 0, quiet; ticks > 0 && ticks > (quiet = this.quietTicks());) {
       this.add(quiet);

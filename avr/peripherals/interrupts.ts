@@ -1,14 +1,47 @@
 import type { InterruptSpec } from "../chips/mod.ts";
-import type { Bus, Cpu } from "../core/mod.ts";
+import { type Bus, CELL, type Cpu } from "../core/mod.ts";
+import { Metronomes } from "./metronomes.ts";
+
+/** What the hardware does as the CPU takes a vector. The kernel needs no call for the first two. */
+export const TAKING = { nothing: 0, clearsFlag: 1, callsOwner: 2 };
+
+/** Interrupts form a chain while one instruction runs between them. It may be a SLEEP, which then ends at once. */
+export const CHAIN_GAP_CYCLES = 6;
 
 /** One vector's request line. */
 export class Interrupt {
-  /** What the hardware does when the CPU takes the vector. */
+  readonly vector: number;
+  /** Called as the CPU takes the vector, while `taking` asks for that. */
   onTaken?: () => void;
   /** Told when its flag goes from 0 to 1. */
   onRaised?: () => void;
+  /** Told just before `onRaised` is given. */
+  onFollowed?: () => void;
+  protected readonly controller: Interrupts;
 
-  constructor(private readonly controller: Interrupts, readonly vector: number) {}
+  constructor(controller: Interrupts, vector: number) {
+    this.controller = controller;
+    this.vector = vector;
+  }
+
+  get taking(): number {
+    return this.controller.takings[this.vector];
+  }
+
+  set taking(taking: number) {
+    this.controller.takings[this.vector] = taking;
+  }
+
+  follow(onRaised?: () => void): void {
+    if (onRaised) this.onFollowed?.();
+    this.onRaised = onRaised;
+  }
+
+  /** Gives `onTaken`, and has it called. */
+  whenTaken(action: () => void): void {
+    this.onTaken = action;
+    this.taking = TAKING.callsOwner;
+  }
 
   request(isRequested: boolean): void {
     this.controller.request(this.vector, isRequested);
@@ -46,6 +79,22 @@ export class FlagInterrupt extends Interrupt {
     if (isRaised) this.onRaised?.();
   }
 
+  /** Whether a metronome can raise its flag, of which nobody would be told. */
+  get canRepeat(): boolean {
+    return this.controller.metronomes.beat !== undefined && this.onRaised === undefined;
+  }
+
+  /** Has a metronome raise the flag. Its owner is not called again, unless a beat finds the flag still set. */
+  repeat(firstCycle: number, periodCycles: number): void {
+    this.controller.metronomes.start(this.vector, firstCycle, periodCycles);
+    this.taking = TAKING.clearsFlag;
+  }
+
+  stopRepeating(): void {
+    this.controller.metronomes.stop(this.vector);
+    this.taking = TAKING.callsOwner;
+  }
+
   update(): void {
     this.request(this.isFlagged && (this.#data[this.#enableAddress] & this.#enableMask) !== 0);
   }
@@ -53,16 +102,38 @@ export class FlagInterrupt extends Interrupt {
 
 /** Knows which vectors are requested. The lowest goes first. */
 export class Interrupts {
-  /** Where the vectors start, in words. */
-  base = 0;
-  /** Told of each vector as it is acknowledged, while the PC is still the interrupted one. */
-  onTake?: (vector: number) => void;
+  /** Told of each vector of a chain as it is taken, while the PC is still the interrupted one. */
+  onChained?: (vector: number, isFirst: boolean) => void;
+  readonly metronomes: Metronomes;
+  /** By vector. */
+  readonly takings: Uint8Array;
   readonly #lines: Interrupt[] = [];
   /** A bit for each of vectors 0 to 31, and of 32 to 63. */
-  #low = 0;
-  #high = 0;
+  readonly #requests: Int32Array;
+  readonly #cells: Int32Array;
+  readonly #cpu: Cpu;
+  readonly #bus: Bus;
 
-  constructor(private readonly cpu: Cpu, private readonly bus: Bus) {}
+  constructor(cpu: Cpu, bus: Bus) {
+    this.metronomes = new Metronomes(cpu);
+    ({ TAKING: this.takings, REQUESTS: this.#requests, cells: this.#cells } = cpu.arena);
+    this.#cpu = cpu;
+    this.#bus = bus;
+  }
+
+  /** Where the vectors start, in words. */
+  get base(): number {
+    return this.#cells[CELL.vectorBase];
+  }
+
+  set base(pc: number) {
+    this.#cells[CELL.vectorBase] = pc;
+  }
+
+  /** Whether the last interrupt was part of a chain. */
+  get isChaining(): boolean {
+    return this.#cells[CELL.chain] !== 0;
+  }
 
   /** A line that its owner drives. */
   line(vector: number): Interrupt {
@@ -71,15 +142,21 @@ export class Interrupts {
 
   /** A flag that only its peripheral changes. */
   status(spec: InterruptSpec): FlagInterrupt {
-    this.bus.protect(spec.flag.address, spec.flag.mask);
-    return this.#lines[spec.vector] = new FlagInterrupt(this, this.bus, spec);
+    const { vector, flag, enable } = spec;
+    const { arena } = this.#cpu;
+    arena.FLAG_ADDRESS[vector] = flag.address;
+    arena.FLAG_MASK[vector] = flag.mask;
+    arena.ENABLE_ADDRESS[vector] = enable.address;
+    arena.ENABLE_MASK[vector] = enable.mask;
+    this.#bus.protect(flag.address, flag.mask);
+    return this.#lines[vector] = new FlagInterrupt(this, this.#bus, spec);
   }
 
   /** A flag that stays set until the vector is taken or a one is written to it. */
   latch(spec: InterruptSpec): FlagInterrupt {
     const interrupt = this.status(spec);
-    this.bus.clearOnOne(spec.flag);
-    interrupt.onTaken = () => interrupt.flag(false);
+    this.#bus.clearOnOne(spec.flag);
+    interrupt.taking = TAKING.clearsFlag;
     return interrupt;
   }
 
@@ -88,17 +165,16 @@ export class Interrupts {
   }
 
   request(vector: number, isRequested: boolean): void {
+    const requests = this.#requests;
     const mask = 1 << (vector & 31);
-    if (vector < 32) this.#low = isRequested ? this.#low | mask : this.#low & ~mask;
-    else this.#high = isRequested ? this.#high | mask : this.#high & ~mask;
-    const pending = (this.#low | this.#high) !== 0;
-    if (pending && !this.cpu.pending) this.cpu.stopWithin(0);
-    this.cpu.pending = pending;
+    if (isRequested) requests[vector >> 5] |= mask;
+    else requests[vector >> 5] &= ~mask;
+    this.#cpu.pending = (requests[0] | requests[1]) !== 0;
   }
 
   /** Whether any vector but these is requested. */
   hasOtherThan(vectors: readonly number[]): boolean {
-    let low = this.#low, high = this.#high;
+    let low = this.#requests[0], high = this.#requests[1];
     for (const vector of vectors) {
       if (vector < 32) low &= ~(1 << vector);
       else high &= ~(1 << vector - 32);
@@ -108,15 +184,26 @@ export class Interrupts {
 
   /** Acknowledges the first request, and returns its vector. */
   take(): number {
-    const vector = this.#low !== 0 ? lowestBit(this.#low) : 32 + lowestBit(this.#high);
-    this.onTake?.(vector);
-    this.#lines[vector].onTaken?.();
+    const requests = this.#requests;
+    const vector = requests[0] !== 0 ? lowestBit(requests[0]) : 32 + lowestBit(requests[1]);
+    const line = this.#lines[vector];
+    if (this.#cpu.cycle - this.#cpu.holdCycle > CHAIN_GAP_CYCLES) this.#cells[CELL.chain] = 0;
+    else this.chain(vector);
+    if (line.taking === TAKING.callsOwner) line.onTaken!();
+    else if (line.taking === TAKING.clearsFlag) (line as FlagInterrupt).flag(false);
     return vector;
   }
 
+  /** A vector is taken right after the last interrupt has returned. */
+  chain(vector: number): void {
+    this.onChained?.(vector, !this.isChaining);
+    this.#cells[CELL.chain] = 1;
+  }
+
   reset(): void {
-    this.#low = this.#high = this.base = 0;
-    this.cpu.pending = false;
+    this.#requests.fill(0);
+    this.base = 0;
+    this.#cpu.pending = false;
   }
 }
 

@@ -1,6 +1,7 @@
 import type { ExternalInterruptSpec, PinChangeSpec, SleepModeName } from "../chips/mod.ts";
 import type { Context, Peripheral } from "./context.ts";
 import type { Gpio } from "./gpio.ts";
+import { TAKING } from "./interrupts.ts";
 
 const LOW_LEVEL = 0;
 const ANY_EDGE = 1;
@@ -31,6 +32,7 @@ export class PinInterrupts implements Peripheral {
     const update = () => {
       const isLevel = sense() === LOW_LEVEL;
       if (isLevel) bus.set(flag, false);
+      line.taking = isLevel ? TAKING.nothing : TAKING.callsOwner;
       line.request(bus.isSet(enable) && (isLevel ? !pin.level : bus.isSet(flag)));
     };
     bus.clearOnOne(flag);

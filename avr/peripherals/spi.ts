@@ -3,7 +3,7 @@ import { bit, type Chip } from "../chips/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import { type Context, freezeWith, notModelled, type Peripheral } from "./context.ts";
 import type { Pin } from "./gpio.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import { type FlagInterrupt, TAKING } from "./interrupts.ts";
 
 const SPE = 0x40;
 const DORD = 0x20;
@@ -44,7 +44,7 @@ export class Spi implements Peripheral {
       data[SPSR] &= ~WCOL;
       complete.flag(false);
     };
-    complete.onTaken = () => complete.flag(false);
+    complete.taking = TAKING.clearsFlag;
     this.#done = ioClock.alarm(() => {
       data[SPDR] = this.#exchange();
       bus.bypassRead(SPSR, false);

@@ -51,7 +51,7 @@ export class Timer implements Peripheral {
       onWrite: (address, store) => this.#wireLatch(address, store),
       count: () => (clocked.catchUp(), status?.staleCount ?? counter.count),
     });
-    if (spec === context.chip.timers[0]) bus.clock = { address: TCNT, ramp: clocked.ramp };
+    if (spec === context.chip.timers[0]) (clocked.ramp = bus.ramp).address = TCNT;
     bus.beforeWrite(spec.overflow.flag.address, () => clocked.catchUp());
     bus.onWrite(spec.overflow.flag.address, () => clocked.schedule());
     this.#wireControls();

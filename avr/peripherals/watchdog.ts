@@ -32,10 +32,10 @@ export class Watchdog implements Peripheral {
     this.resetChip = resetChip;
     const { bus, interrupts, ioClock, realTime, chip: { watchdog: { WDTCSR, vector } } } = context;
     this.#interrupt = interrupts.latch({ vector, flag: bit(WDTCSR, 7), enable: bit(WDTCSR, 6) });
-    this.#interrupt.onTaken = () => {
+    this.#interrupt.whenTaken(() => {
       if (this.willReset) bus.data[WDTCSR] &= ~WDIE;
       this.#interrupt.flag(false);
-    };
+    });
     this.#timeout = realTime.alarm((due) => this.#expire(due), "routine");
     this.#lock = ioClock.alarm(() => bus.data[WDTCSR] &= ~WDCE);
     realTime.onShift.push((ticks) => this.#start -= ticks);

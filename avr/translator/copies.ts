@@ -1,18 +1,18 @@
-import { compile, fill, type Local, type Operands, type Template } from "./template.ts";
-import { COPIES, LOCALS } from "./wasm.ts";
+import { type Code, fill, type Operands } from "../wasm/mod.ts";
+import { compile, COPIES, type Local, LOCALS, type Template } from "./template.ts";
 
 const FIRST = LOCALS.indexOf(COPIES[0]);
 
 /** By place in `COPIES`. Each is compiled when it is first needed. */
-const LOADS: Template[] = [];
-const STORES: Template[] = [];
+const LOADS: Code[] = [];
+const STORES: Code[] = [];
 
 function indexOf(local: Local, operands: Operands): number {
   return typeof local === "number" ? local : operands[local];
 }
 
 function homeOf(name: string): string {
-  return name.startsWith("R") ? `D[${name.slice(1)}]` : `cells.${name}`;
+  return name.startsWith("R") ? `D[${name.slice(1)}]` : `cpu.${name}`;
 }
 
 /** Writes the statements of one block. It loads each register and flag once, and stores it only before a way out. */
@@ -28,13 +28,17 @@ export class Copies {
       const local = indexOf(inputs[at], operands);
       if (this.#loaded.has(local)) continue;
       this.#loaded.add(local);
-      fill(this.bytes, LOADS[local - FIRST] ??= compile(`${LOCALS[local]} = ${homeOf(LOCALS[local])}`)[0], operands);
+      fill(
+        this.bytes,
+        LOADS[local - FIRST] ??= compile(`${LOCALS[local]} = ${homeOf(LOCALS[local])}`)[0].code,
+        operands,
+      );
     }
   }
 
   write(template: Template, operands: Operands): void {
     this.load(template, operands);
-    fill(this.bytes, template, operands);
+    fill(this.bytes, template.code, operands);
     if (template.output === undefined) return;
     const local = indexOf(template.output, operands);
     this.#loaded.add(local);
@@ -44,7 +48,7 @@ export class Copies {
   /** Stores what has changed. */
   flush(): void {
     this.#changed.forEach((local) =>
-      fill(this.bytes, STORES[local - FIRST] ??= compile(`${homeOf(LOCALS[local])} = ${LOCALS[local]}`)[0], {})
+      fill(this.bytes, STORES[local - FIRST] ??= compile(`${homeOf(LOCALS[local])} = ${LOCALS[local]}`)[0].code, {})
     );
     this.#changed.clear();
   }

@@ -1,10 +1,11 @@
-// One instruction as statements that call nothing. Whatever needs more is left to the interpreter.
+// One instruction as statements that call nothing. Whatever needs more is left to the stepper.
 
 import {
   type Core,
   type Instruction,
   isHalfUpdate,
   loadsStackPointer,
+  type Operation,
   PACK_SREG,
   PLAIN_READ,
   PLAIN_WRITE,
@@ -14,13 +15,12 @@ import {
   stores,
   UNPACK_SREG,
 } from "../core/mod.ts";
-import { compile, type Template } from "./template.ts";
-import { LOCALS } from "./wasm.ts";
+import { compile, LOCALS, type Template } from "./template.ts";
 
 export interface Lowered {
   instruction: Instruction;
   operands: Record<string, number>;
-  /** These change nothing but `a`. If the last, an expression, holds, the interpreter has to run the instruction. */
+  /** These change nothing but `a`. If the last, an expression, holds, the stepper has to run the instruction. */
   unusual: Template[];
   statements: Template[];
   /** When a branch or skip is taken. */
@@ -29,7 +29,7 @@ export interface Lowered {
   isComputed: boolean;
 }
 
-interface Source {
+export interface Source {
   unusual?: string;
   effect: string;
 }
@@ -38,47 +38,48 @@ const R0 = LOCALS.indexOf("R0");
 const IS_PLAIN = { load: `PLAIN[a] & ${PLAIN_READ}`, store: `PLAIN[a] & ${PLAIN_WRITE}` };
 const STATE_REGISTERS: Record<number, string | undefined> = { [SREG]: PACK_SREG, [SPL]: "sp & 255", [SPH]: "sp >> 8" };
 
-/** Works a timer's count out, and keeps account as the bus would. DUE is the cycles not yet taken from `left`. */
-const READ_RAMP: Source = {
-  unusual: "a = cells.rampStart - left + DUE; a >= cells.rampCycles",
-  effect: "cells.rampRead = cells.rampValue + (a >> cells.rampShift); cells.rampReads = cells.rampReads + 1",
+/** Works Timer0's count out, and keeps account as the bus would. DUE is the cycles not yet taken from `left`. */
+export const READ_RAMP: Source = {
+  unusual: "a = cpu.limit - cpu.rampStart - left + DUE; a >= cpu.rampCycles",
+  effect: "cpu.lastRead = cpu.rampValue + (a >> cpu.rampShift) & 255; cpu.lastHooked = RAMP; cpu.hookCalls += 1",
 };
 
 function storeTo({ cpu, program }: Core, instruction: Instruction): Source | undefined {
   const { address, operation: { writesBit } } = instruction;
-  if (address === SREG) return { unusual: "Rd >> 7 & cells.pending", effect: `x = Rd; ${UNPACK_SREG}` };
+  if (address === SREG) return { unusual: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
   if (address === SPL || address === SPH) {
     const value = address === SPL ? "sp & 65280 | Rd" : "sp & 255 | Rd << 8";
     // The monitor has to see both halves of a switch of tasks.
     if (loadsStackPointer(program, instruction)) return undefined;
     if (isHalfUpdate(program, instruction, address, SPL)) return { effect: `sp = ${value}` };
-    return { unusual: `a = ${value}; a < cells.guard || a > RAM_END`, effect: "sp = a" };
+    return { unusual: `a = ${value}; a < cpu.guard || a > RAM_END`, effect: "sp = a" };
   }
-  if ((cpu.arena.plain[address] & PLAIN_WRITE) === 0) return undefined;
+  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0) return undefined;
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
 }
 
 function loadFrom({ cpu, bus }: Core, { address, operation: { effect = "" } }: Instruction): Source | undefined {
   const state = STATE_REGISTERS[address];
   if (address < 32 || address > cpu.ramEnd) return undefined;
-  if (address === bus.clock.address) {
-    return { ...READ_RAMP, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cells.rampRead")}` };
+  if (address === bus.ramp.address) {
+    return { ...READ_RAMP, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
   }
   // A register may gain or lose its read hook as the firmware runs.
   const unusual = state || address >= cpu.ramStart ? undefined : `a = A; !(${IS_PLAIN.load})`;
   return { unusual, effect: effect.replace("M", state ?? "D[A]") };
 }
 
-function stackUse({ program: { chip: { pcBytes } } }: Core, { operation }: Instruction): Source | undefined {
+/** What an operation does with the stack, and where a computed jump goes. */
+export function stackUse(pcBytes: number, operation: Operation): Source | undefined {
   const { flow, stack, target, effect } = operation;
   const bytes = (write: (offset: number) => string): string[] => Array.from({ length: pcBytes }, (_, at) => write(at));
-  if (stack === "push") return { unusual: "sp <= cells.guard", effect: "D[sp] = Rd; sp = sp - 1" };
+  if (stack === "push") return { unusual: "sp <= cpu.guard", effect: "D[sp] = Rd; sp = sp - 1" };
   if (stack === "pop") return { unusual: "sp >= RAM_END", effect: "sp = sp + 1; Rd = D[sp]" };
   const jump = typeof target === "object" ? [`pc = (${target.computed}) & FLASH_MASK >> 1`] : [];
   if (flow === "call") {
     const pushes = bytes((at) => `D[sp + ${pcBytes - at}] = NEXT >> ${8 * at}`);
     return {
-      unusual: `sp - ${pcBytes} < cells.guard`,
+      unusual: `sp - ${pcBytes} < cpu.guard`,
       effect: [...jump, `sp = sp - ${pcBytes}`, ...pushes].join("; "),
     };
   }
@@ -93,15 +94,15 @@ function stackUse({ program: { chip: { pcBytes } } }: Core, { operation }: Instr
 function sourceOf(core: Core, instruction: Instruction): Source | undefined {
   const { operation } = instruction;
   const { address, effect = "", flow, stack } = operation;
-  if (address === undefined) return (flow || stack) && stackUse(core, instruction) || { effect };
+  if (address === undefined) return (flow || stack) && stackUse(core.program.chip.pcBytes, operation) || { effect };
   if (typeof address === "number") return (stores(operation) ? storeTo : loadFrom)(core, instruction);
   const unusual = `a = ${address}; !(${IS_PLAIN[stores(operation) ? "store" : "load"]})`;
   return { unusual, effect: effect.replace("M", "D[a]") };
 }
 
-/** Undefined if only the interpreter can run the instruction. */
+/** Undefined if only the stepper can run the instruction. */
 export function lower(core: Core, instruction: Instruction): Lowered | undefined {
-  const { operation, kind, pc, d, r, K, B, address, next } = instruction;
+  const { operation, kind, pc, d, r, K, B, address, next, cycles } = instruction;
   const { signal, enablesInterrupts, condition, target, flow } = operation;
   const source = kind < 0 || signal || core.traps.has(pc) ? undefined : sourceOf(core, instruction);
   if (!source) return undefined;
@@ -120,10 +121,11 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
       NEXT: next,
       RAM_END,
       FLASH_MASK,
+      RAMP: address,
       DUE: 0,
     },
-    unusual: compile(enablesInterrupts ? `${unusual}${unusual && " || "}cells.pending` : unusual),
-    statements: compile(effect),
+    unusual: compile(enablesInterrupts ? `${unusual}${unusual && " || "}cpu.pending` : unusual),
+    statements: compile(enablesInterrupts ? `${effect}; cpu.holdCycle = cpu.limit - left + DUE + ${cycles}` : effect),
     condition: compile(condition ?? "")[0],
     isComputed: flow === "return" || typeof target === "object",
   };

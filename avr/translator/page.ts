@@ -7,13 +7,14 @@
 import { Copies } from "./copies.ts";
 import type { Instruction } from "../core/mod.ts";
 import { type Block, dropDeadFlags, goesOn, PAGE_SHIFT } from "./blocks.ts";
-import { compile, fill, type Operands, type Template } from "./template.ts";
-import { ENTER, I32, OP, PAGE_TYPE, PARAMETERS, pushNumber, VOID } from "./wasm.ts";
+import { fill, I32, moduleOf, OP, type Operands, pushNumber, VOID } from "../wasm/mod.ts";
+import { compile, LOCALS, PARAMETERS, type Template } from "./template.ts";
 
-/** The function returns the PC, with this bit if it has jumped back to a watched one. */
-export const AT_WATCHED = 1 << 17;
-/** Until then, that number also holds the cycles that have run and are not yet taken from `left`. */
+/** A way out gives the PC, this bit if it has jumped back to a watched one, and the cycles not yet taken from `left`. */
+const WATCHED_SHIFT = 17;
 const DUE_SHIFT = 18;
+/** The numbers of the imported `enter(pc)`, and of the type of a page's function. */
+const [ENTER, PAGE_TYPE] = [0, 1];
 
 /** A number is that of a block. */
 type Label = "exit" | "dispatch" | "elsewhere" | "self" | "if" | number;
@@ -42,8 +43,8 @@ class Writer {
     this.#close();
     this.#close();
     this.bytes.push(OP.set, PARAMETERS.indexOf("pc"));
-    this.#write(`cells.left = left - (pc >> ${DUE_SHIFT}); cells.sp = sp; cells.C = C; cells.NZ = NZ`);
-    this.#write(`pc & ${(1 << DUE_SHIFT) - 1}`);
+    this.#write(`cpu.left = left - (pc >> ${DUE_SHIFT}); cpu.sp = sp; cpu.C = C; cpu.NZ = NZ`);
+    this.#write(`cpu.pc = pc & ${(1 << WATCHED_SHIFT) - 1}; pc >> ${WATCHED_SHIFT} & 1`);
   }
 
   #dispatch(count: number): void {
@@ -103,9 +104,9 @@ class Writer {
   }
 
   #enterFunction(pc: number, owner: number): void {
-    this.#write("cells.owner !== K", { K: owner });
+    this.#write("cpu.owner !== K", { K: owner });
     this.#open(OP.if, "if");
-    this.#write("cells.owner = K; A; left", { K: owner, A: pc });
+    this.#write("cpu.left = left; A", { A: pc });
     this.bytes.push(OP.call, ENTER);
     this.#close();
   }
@@ -114,7 +115,7 @@ class Writer {
     const { target, takenCycles } = instruction;
     this.#pay(due + takenCycles);
     if (!instruction.closesLoop) return this.#goTo(target);
-    this.#exitIf(compile("WATCHED[A]"), { A: target }, target | AT_WATCHED);
+    this.#exitIf(compile("WATCHED[A]"), { A: target }, target | 1 << WATCHED_SHIFT);
     if (target === blockPc) this.#branch(OP.br, "self");
     else this.#goTo(target);
   }
@@ -140,7 +141,7 @@ class Writer {
   }
 
   #write(source: string, operands: Operands = {}): void {
-    for (const template of compile(source)) fill(this.bytes, template, operands);
+    for (const template of compile(source)) fill(this.bytes, template.code, operands);
   }
 
   #open(opcode: number, label: Label, type = VOID): void {
@@ -159,6 +160,10 @@ class Writer {
   }
 }
 
-export function writePage(page: number, blocks: readonly Block[], owners?: Int32Array): number[] {
-  return new Writer(page, blocks, owners).bytes;
+/** Its function `run` returns whether it stopped at a watched PC. */
+export function moduleOfPage(page: number, blocks: readonly Block[], owners?: Int32Array): WebAssembly.Module {
+  const { bytes: code } = new Writer(page, blocks, owners);
+  const locals = LOCALS.slice(PARAMETERS.length).map(() => I32);
+  const run = { name: "run", parameters: PARAMETERS.length, hasResult: true, locals, code };
+  return moduleOf([{ name: "enter", parameters: 1, hasResult: false }], [run]);
 }

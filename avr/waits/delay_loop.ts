@@ -9,6 +9,8 @@ import { type Core, type Instruction, type Program, SREG, stores } from "../core
 const COMPARISON =
   /call, (?:MOVW \d+ 0, )*SUB (22|24) 0, (?:SBC \d+ 0, ){3}CPI \1 232, SBCI \d+ 3, CPC \d+ 0, CPC \d+ 0/;
 const DEADLINE_MICROS = 1000;
+/** Once Timer0 overflows, `micros()` takes another way. */
+const COUNTS = 256;
 /** The comparison lies within so many instructions of the head of its loop. */
 const REACH = 24;
 /** `micros()` and an empty `yield()` have fewer instructions than this. */
@@ -74,15 +76,15 @@ export class DelayLoop {
    * unless the time follows the timer as a clock would.
    */
   cyclesToDeadline(cyclesPerMicro: number): number {
-    const { cpu, bus: { clock: { address, ramp }, lastHooked, lastRead: count } } = this.#core;
+    const { cpu, bus: { ramp, lastHooked, lastRead: count } } = this.#core;
 
     const micros = this.#comparedMicros();
-    if (lastHooked !== address || micros >= DEADLINE_MICROS) return 0;
+    if (lastHooked !== ramp.address || micros >= DEADLINE_MICROS) return 0;
     const microsPerTick = (1 << ramp.shift) / cyclesPerMicro;
     if (count > this.#count) this.#microsPerTick = (micros - this.#micros) / (count - this.#count);
     if (microsPerTick !== this.#microsPerTick || !Number.isInteger(microsPerTick)) return 0;
     const lastCount = count + Math.ceil((DEADLINE_MICROS - micros) / microsPerTick);
-    return ramp.cycle + Math.min(ramp.cycles, lastCount - ramp.value << ramp.shift) - cpu.cycle;
+    return ramp.cyclesUntil(cpu.cycle, count, Math.min(lastCount, COUNTS));
   }
 
   /** What the last turn compared. SBCI has left its result in the second register. */

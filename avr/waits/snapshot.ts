@@ -1,5 +1,5 @@
 import type { Cpu } from "../core/mod.ts";
-import { buildComparer, type Comparer } from "../translator/mod.ts";
+import { buildComparer, type Comparer } from "./comparer.ts";
 import { SCRATCH } from "./delay_loop.ts";
 
 const REGISTERS = 32;
@@ -30,9 +30,9 @@ export class Snapshot {
 
   /** `isDelay` leaves out what each turn of `delay()` overwrites: the scratch registers, and all flags but T and I. */
   isUnchanged(isDelay: boolean): boolean {
-    const { arena: { snapshot }, data, sp, sreg } = this.#cpu;
+    const { arena: { SNAPSHOT }, data, sp, sreg } = this.#cpu;
     if (sp !== this.#sp || (sreg ^ this.#sreg) >> (isDelay ? 6 : 0) !== 0) return false;
-    if (isDelay) { for (let at = SCRATCH.from; at < SCRATCH.to; at++) snapshot[at] = data[at]; }
+    if (isDelay) { for (let at = SCRATCH.from; at < SCRATCH.to; at++) SNAPSHOT[at] = data[at]; }
     return this.#comparer!.isEqual(this.#bytes);
   }
 }

@@ -3,7 +3,7 @@
 // If a turn touches no peripheral and ends in the state that it began in, then every turn is the same until an event
 // changes something. Those turns can be counted instead of run.
 
-import type { Core, Cpu } from "../core/mod.ts";
+import { CELL, type Core, type Cpu, TIME } from "../core/mod.ts";
 import { DelayLoop } from "./delay_loop.ts";
 import { Snapshot } from "./snapshot.ts";
 
@@ -41,7 +41,8 @@ export class Waits {
   #delay?: DelayLoop;
   readonly #snapshot: Snapshot;
   #rest = SHORTEST_REST;
-  #searchEnd = 0;
+  /** The count of events when it last looked. */
+  #events = 0;
   /** When the wait that was last skipped ends. There is nothing to find in its last turns. */
   #awaitedCycle = 0;
   /** Where the snapshot was taken, or -1 if an event may have come since. */
@@ -54,37 +55,35 @@ export class Waits {
     this.#core = core;
     this.#cpu = core.cpu;
     this.#horizon = horizon;
-    this.#watched = core.cpu.arena.watched;
+    this.#watched = core.cpu.arena.WATCHED;
 
     this.#snapshot = new Snapshot(core.cpu);
-  }
-
-  /** While it is, code has to be interpreted, so that every jump back is seen. */
-  get isSearching(): boolean {
-    return this.#cpu.cycle < this.#searchEnd;
   }
 
   /** Code is about to run, after whatever else has happened. */
   resume(): void {
     const { cycle } = this.#cpu;
-    this.#head = -1;
-    this.#awaitedCycle = 0;
     if (cycle >= this.#searchCycle) {
-      this.#searchEnd = cycle + SEARCH_CYCLES;
+      this.#cpu.arena.times[TIME.searchEnd] = cycle + SEARCH_CYCLES;
       this.#searchCycle = cycle + (this.#rest = Math.min(LONGEST_REST, 2 * this.#rest));
     }
     this.#cpu.stopWithin(Math.max(SHORTEST_SLICE, this.#searchCycle - cycle));
   }
 
-  /** The CPU has jumped back. */
+  /** The CPU has jumped back to a watched PC, or to any during a search, in which no translated code runs. */
   onLoop(): void {
-    const { pc } = this.#cpu;
-    if (this.isSearching) {
-      this.#searchEnd = 0;
+    const { pc, cycle, arena: { cells, times } } = this.#cpu;
+    if (cells[CELL.events] !== this.#events) {
+      this.#events = cells[CELL.events];
+      this.#head = -1;
+      this.#awaitedCycle = 0;
+    }
+    if (cycle < times[TIME.searchEnd]) {
+      times[TIME.searchEnd] = 0;
       this.#watched[pc] = MOST_MISSES;
       this.#delays.set(pc, DelayLoop.at(this.#core, pc));
     }
-    if (this.#watched[pc] === 0 || this.#cpu.cycle < this.#awaitedCycle) return;
+    if (this.#watched[pc] === 0 || cycle < this.#awaitedCycle) return;
     this.#watched[pc]--;
     if (pc !== this.#head) this.#arrivals = 0;
     else if (this.#skip()) return;
@@ -108,7 +107,7 @@ export class Waits {
   /** Returns whether the loop has only waited since the snapshot. */
   #skip(): boolean {
     const { cpu, bus, profile } = this.#core;
-    const hookCalls = bus.hookCalls - this.#then.hookCalls;
+    const hookCalls = bus.hookCalls - this.#then.hookCalls | 0;
     const turnCycles = cpu.cycle - this.#then.cycle;
     const delay = hookCalls === 1 ? this.#delay : undefined;
     const most = delay?.cyclesToDeadline(this.#horizon.cyclesPerMicro()) ?? (hookCalls === 0 ? Infinity : 0);

@@ -1,0 +1,3 @@
+// The inner loop of the machine, in WebAssembly: it steps code, enters translated pages, and takes interrupts.
+
+export { Kernel } from "./kernel.ts";

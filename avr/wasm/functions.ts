@@ -1,0 +1,129 @@
+// Compiles whole functions. Beside what parser.ts takes, they may hold `let`, `if`, `while`, `continue`, `return`,
+// calls, and a `switch` whose cases count up from 0 and do not fall through. `pages(arguments, index)` calls a function
+// in the table, which has the type that is declared for `pages`.
+
+import { type Definition, F64, I32, moduleOf, OP, pushNumber, type Signature, VOID } from "./binary.ts";
+import { fill, type Operands, Parser } from "./parser.ts";
+
+const HEAD = /function (\w+)\((.*?)\)(: number)?/;
+const COMMENT = /\/\/.*/g;
+
+type Label = "loop" | "switch" | "other";
+
+class FunctionParser extends Parser {
+  readonly localTypes: number[] = [];
+  readonly #signatures: readonly Signature[];
+  /** From the outermost in. */
+  readonly #labels: Label[] = [];
+
+  constructor(body: string, parameters: string[], signatures: readonly Signature[]) {
+    super(body, new Map(parameters.map((name, index) => [name, { index }])));
+    this.#signatures = signatures;
+  }
+
+  override statement(): void {
+    if (this.takes("{")) { while (!this.takes("}")) this.statement(); }
+    else if (this.takes("if")) this.#if();
+    else if (this.takes("while")) this.#while();
+    else if (this.takes("switch")) this.#switch();
+    else {
+      if (this.takes("let")) this.#let();
+      else if (this.takes("continue")) this.#branch("loop");
+      else if (this.takes("return")) this.#return();
+      else super.statement();
+      this.expect(";");
+    }
+  }
+
+  protected override operand(): boolean {
+    const index = this.#signatures.findIndex(({ name }) => name === this.next);
+    if (index < 0) return super.operand();
+    return this.call(false, ...this.take() === "pages" ? [OP.call_indirect, index, 0] : [OP.call, index]);
+  }
+
+  #let(): void {
+    const [name, index] = [this.take(), this.variables.size];
+    this.expect("=");
+    const isDouble = this.expression();
+    this.variables.set(name, { index, isDouble });
+    this.localTypes.push(isDouble ? F64 : I32);
+    this.code.push(OP.set, index);
+  }
+
+  #return(): void {
+    if (this.next !== ";") this.expression();
+    this.code.push(OP.return);
+  }
+
+  #if(): void {
+    this.call(false);
+    this.#open(OP.if, "other");
+    this.statement();
+    if (this.takes("else")) {
+      this.code.push(OP.else);
+      this.statement();
+    }
+    this.#close();
+  }
+
+  #while(): void {
+    this.#open(OP.loop, "loop");
+    this.call(false);
+    this.#open(OP.if, "other");
+    this.statement();
+    this.#branch("loop");
+    this.#close();
+    this.#close();
+  }
+
+  #switch(): void {
+    const { code } = this;
+    const count = this.count("case");
+    this.#open(OP.block, "switch");
+    for (let index = 0; index < count; index++) this.#open(OP.block, "other");
+    this.call(false, OP.br_table);
+    for (const value of [count, ...Array(count + 1).keys()]) pushNumber(code, value);
+    this.expect("{");
+    for (let index = 0; index < count; index++) {
+      for (const token of ["case", String(index), ":"]) this.expect(token);
+      this.#close();
+      this.statement();
+      this.#branch("switch");
+    }
+    this.expect("}");
+    this.#close();
+  }
+
+  #open(opcode: number, label: Label): void {
+    this.code.push(opcode, VOID);
+    this.#labels.push(label);
+  }
+
+  #close(): void {
+    this.code.push(OP.end);
+    this.#labels.pop();
+  }
+
+  #branch(label: Label): void {
+    this.code.push(OP.br);
+    pushNumber(this.code, this.#labels.length - 1 - this.#labels.lastIndexOf(label));
+  }
+}
+
+/** A function without a body is imported, and has to come before those with one. A function has one `switch` at most. */
+export function compileModule(source: string, constants: Operands): WebAssembly.Module {
+  const functions = source.replace(COMMENT, "").split(/(?=function )/).filter((text) => HEAD.test(text)).map((text) => {
+    const [head, name, list, result] = HEAD.exec(text)!;
+    const names = list.match(/\w+/g) ?? [];
+    return { name, names, parameters: names.length, hasResult: result !== undefined, body: text.slice(head.length) };
+  });
+  const imports = functions.filter(({ body }) => body.startsWith(";"));
+  const definitions = functions.slice(imports.length).map((signature): Definition => {
+    const parser = new FunctionParser(signature.body, signature.names, functions);
+    const code: number[] = [];
+    parser.statement();
+    fill(code, parser.code, constants);
+    return { ...signature, locals: parser.localTypes, code };
+  });
+  return moduleOf(imports, definitions);
+}
