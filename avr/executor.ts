@@ -3,8 +3,8 @@ import { Kernel } from "./kernel/mod.ts";
 import type { Interrupts } from "./peripherals/mod.ts";
 import { type Horizon, Waits } from "./waits/mod.ts";
 
-/** The instructions that are stepped in a page before that is translated. */
-const HOT_AFTER = 20_000;
+/** The instructions that are stepped before any are translated. */
+const HOT_AFTER = 200_000;
 /** The instructions that are interpreted before the kernel is built. The shortest runs do without it. */
 const KERNEL_AFTER = 100;
 

@@ -102,7 +102,7 @@ export class Machine {
     this.floatingPins = new FloatingPins(context);
 
     const core = this.#buildCore();
-    const trap = (pc: number, action: () => void) => this.#trap(pc, action);
+    const trap = (pc: number, action: () => void, when?: string) => this.#trap(pc, action, when);
     this.watch = options.isUnwatched ? undefined : new Watch({ context, core, firmware, peripherals, sleep, trap });
     this.debugger = new Debugger(core, eeprom);
     const describePlace = () => functions.describe(cpu, program);
@@ -202,9 +202,9 @@ export class Machine {
     };
   }
 
-  #trap(pc: number, action: () => void): void {
+  #trap(pc: number, action: () => void, when?: string): void {
     const earlier = this.#traps.get(pc);
-    this.#traps.set(pc, earlier === undefined ? action : () => (earlier(), action()));
+    this.#traps.set(pc, earlier === undefined ? { action, when } : { action: () => (earlier.action(), action()) });
   }
 
   #watchOutside(): void {

@@ -13,7 +13,7 @@ const PASS_WORK = 200;
 const MAX_CYCLES = 2 ** 53 - 2 ** 32;
 
 export interface LoopOptions {
-  /** How many instructions of a page are stepped before it is translated. It changes the speed, and nothing else. */
+  /** How many instructions are stepped before any are translated. It changes the speed, and nothing else. */
   hotAfter?: number;
 }
 

@@ -4,7 +4,7 @@
 // deno-fmt-ignore
 export const CELLS = [
   "pc", "left", "sp", "C", "NZ", "N", "V", "S", "H", "T", "I", "pending", "chain", "guard", "owner", "events",
-  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase",
+  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase", "countdown",
 ] as const;
 
 /** Cells that hold a count of cycles, as a double. */
@@ -35,24 +35,14 @@ const SHAPES = {
   IS_TARGET: [Uint8Array, WORDS],
   /** By PC: what the instruction has reached, as `Memory` marks it. */
   REACHED: [Uint8Array, WORDS],
-  /** By PC: the number of the block that starts there, within its page, or 0, and the most cycles that it takes. */
-  ENTRY: [Uint16Array, WORDS],
-  BLOCK_CYCLES: [Uint8Array, WORDS],
-  /** By PC: the instruction, as the stepper needs it. */
-  KIND: [Uint8Array, WORDS],
-  FIELD_D: [Uint8Array, WORDS],
-  FIELD_R: [Uint8Array, WORDS],
-  FIELD_B: [Uint8Array, WORDS],
-  FIELD_K: [Int32Array, WORDS],
-  FOLLOWING: [Int32Array, WORDS],
-  TARGET: [Int32Array, WORDS],
-  CYCLES: [Uint8Array, WORDS],
-  TAKEN_CYCLES: [Uint8Array, WORDS],
-  CLOSES_LOOP: [Uint8Array, WORDS],
+  /** By PC: the block that starts there, as `entryOf` packs it, or 0. */
+  ENTRY: [Int32Array, WORDS],
+  /** By PC: how often the instruction has been stepped, and the instruction as the stepper needs it. */
   RUNS: [Int32Array, WORDS],
+  FIELDS: [Int32Array, WORDS],
+  CONSTANT: [Int32Array, WORDS],
+  TARGET: [Int32Array, WORDS],
   OWNER: [Int32Array, WORDS],
-  /** By page: how many instructions may still be stepped in it before the translator looks at it. */
-  COUNTDOWN: [Int32Array, WORDS >> 8],
 
   /** A bit for each vector that is requested. */
   REQUESTS: [Int32Array, VECTORS / 32],

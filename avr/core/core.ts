@@ -6,6 +6,13 @@ import type { Profile } from "./profile.ts";
 import type { Program } from "./program.ts";
 import type { StackMonitor } from "./stack.ts";
 
+/** Something to do before an instruction runs. */
+export interface Trap {
+  action(): void;
+  /** A condition in the terms of instruction_set.ts. Unless it holds, the action does nothing, and may be left out. */
+  when?: string;
+}
+
 /** All that generated code can reach. */
 export interface Core {
   cpu: Cpu;
@@ -15,8 +22,8 @@ export interface Core {
   stack: StackMonitor;
   profile?: Profile;
   signals: Record<NonNullable<Operation["signal"]>, () => void>;
-  /** Called before the instruction at a PC runs. */
-  traps: Map<number, () => void>;
+  /** By PC. */
+  traps: Map<number, Trap>;
   /** For each word of flash: whether an instruction has run there. */
   hasRun: Uint8Array;
 }

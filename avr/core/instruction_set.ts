@@ -26,6 +26,8 @@ export interface Operation {
   needs?: Chip["features"][number];
   /** The value of `a`, as an offset to the constant K or as an expression. */
   address?: number | string;
+  /** For an address in a pointer: its low register, what the address adds to it beside K, and how far it moves. */
+  pointer?: { low: number; offset: number; step: number };
   effect?: string;
   /** SBI and CBI write this value to bit B alone, so that other flags in the register are not cleared. */
   writesBit?: 0 | 1;
@@ -86,20 +88,21 @@ const pair = (low: number) => `(R${low} | R${low + 1} << 8)`;
 const setPair = (low: number, value: string) => `R${low} = ${value} & 255; R${low + 1} = ${value} >> 8 & 255`;
 const Z = pair(30);
 
+function through(low: number, step: number, move: string, hasDisplacement = false): Details {
+  const pointer = { low, offset: Math.min(0, step), step };
+  if (step < 0) return { pointer, address: `${pair(low)} - 1 & 65535`, effect: `${move}; ${setPair(low, "a")}` };
+  if (step > 0) return { pointer, address: pair(low), effect: `${move}; x = a + 1; ${setPair(low, "x")}` };
+  return { pointer, address: `${pair(low)}${hasDisplacement ? " + K" : ""}`, effect: move };
+}
+
 /** LD and ST through X, Y and Z. */
 const POINTER_ACCESSES = [["LD", "0", "Rd = M"], ["ST", "1", "M = Rd"]].flatMap(([name, stores, move]) => [
-  op(`${name} X`, `1001 00${stores}d dddd 1100`, 2, { address: pair(26), effect: move }),
-  op(`${name}D Y`, `10K0 KK${stores}d dddd 1KKK`, 2, { address: `${pair(28)} + K`, effect: move }),
-  op(`${name}D Z`, `10K0 KK${stores}d dddd 0KKK`, 2, { address: `${Z} + K`, effect: move }),
+  op(`${name} X`, `1001 00${stores}d dddd 1100`, 2, through(26, 0, move)),
+  op(`${name}D Y`, `10K0 KK${stores}d dddd 1KKK`, 2, through(28, 0, move, true)),
+  op(`${name}D Z`, `10K0 KK${stores}d dddd 0KKK`, 2, through(30, 0, move, true)),
   ...([["X", 26, "11"], ["Y", 28, "10"], ["Z", 30, "00"]] as const).flatMap(([pointer, low, bits]) => [
-    op(`${name} ${pointer}+`, `1001 00${stores}d dddd ${bits}01`, 2, {
-      address: pair(low),
-      effect: `${move}; x = a + 1; ${setPair(low, "x")}`,
-    }),
-    op(`${name} -${pointer}`, `1001 00${stores}d dddd ${bits}10`, 2, {
-      address: `${pair(low)} - 1 & 65535`,
-      effect: `${move}; ${setPair(low, "a")}`,
-    }),
+    op(`${name} ${pointer}+`, `1001 00${stores}d dddd ${bits}01`, 2, through(low, 1, move)),
+    op(`${name} -${pointer}`, `1001 00${stores}d dddd ${bits}10`, 2, through(low, -1, move)),
   ]),
 ]);
 

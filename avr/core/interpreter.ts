@@ -69,7 +69,7 @@ export function buildInterpreter(core: Core): () => boolean {
     hasRun[pc] = 1;
     if (trap !== undefined) {
       bus.countHook();
-      trap();
+      trap.action();
     }
     profile?.enter(pc);
     if (at.kind < 0) throw illegalOpcode(core);

@@ -7,6 +7,8 @@ import { Storm } from "./storm.ts";
 import { Stuck } from "./stuck.ts";
 import type { Watched } from "./watched.ts";
 
+const RETURNS_NULL = "(R24 | R25) === 0";
+
 /** Looks for signs that the firmware is not doing its job. */
 export class Watch {
   readonly resets: ResetLoop;
@@ -19,7 +21,7 @@ export class Watch {
     this.#stuck = new Stuck(watched);
     this.#storm = new Storm(watched);
     watchOneWire(watched);
-    for (const pc of watched.firmware.allocatorExits) watched.trap(pc, () => this.#checkAllocation());
+    for (const pc of watched.firmware.allocatorExits) watched.trap(pc, () => this.#checkAllocation(), RETURNS_NULL);
   }
 
   /** Firmware that has ended is not stuck. */

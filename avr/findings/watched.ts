@@ -10,6 +10,6 @@ export interface Watched {
   firmware: Firmware;
   peripherals: Peripherals;
   sleep: Sleep;
-  /** Calls `action` before each run of the instruction at a PC. Only while the watch is being built. */
-  trap(pc: number, action: () => void): void;
+  /** Sets a `Trap` on the instruction at a PC. Only while the watch is being built. */
+  trap(pc: number, action: () => void, when?: string): void;
 }

@@ -15,10 +15,10 @@ export interface Services {
 }
 
 const IMPORTS = `
-function pages(pc, left, sp, C, NZ): number;
+function units(block, left): number;
 function enter(pc);
 function decode(pc);
-function translate(page);
+function look();
 function interpret();
 function read(address): number;
 function write(address, value, mask);
@@ -62,9 +62,9 @@ export class Kernel {
       ...translations.imports,
       ...services,
       // Only its type is used.
-      pages: () => 0,
-      decode: (pc: number) => decode(core, pc),
-      translate: (page: number) => translations.translate(page),
+      units: () => 0,
+      decode: (pc: number) => (decode(core, pc), translations.stepped.push(pc)),
+      look: () => translations.look(),
       interpret: () => services.interpret() && (cpu.arena.IS_TARGET[cpu.pc] = 1),
       read: (address: number) => memory.read(address),
       write: (address: number, value: number, mask: number) => memory.write(address, value, mask),
@@ -86,7 +86,7 @@ export class Kernel {
     const { program, cpu: { arena } } = this.#core;
     this.#version = program.version;
     arena.F.set(program.flash);
-    arena.KIND.fill(0, 0, program.words);
+
     this.#translations.startOver();
   }
 }

@@ -1,3 +1,3 @@
-// The inner loop of the machine, in WebAssembly: it steps code, enters translated pages, and takes interrupts.
+// The inner loop of the machine, in WebAssembly: it steps code, enters translated code, and takes interrupts.
 
 export { Kernel } from "./kernel.ts";

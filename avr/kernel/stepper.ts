@@ -14,85 +14,99 @@ import {
   SREG,
   UNPACK_SREG,
 } from "../core/mod.ts";
-import { PAGE_SHIFT, READ_RAMP, stackUse } from "../translator/mod.ts";
+import { CYCLE_BITS, flowOf, INDEX_BITS, READ_RAMP } from "../translator/mod.ts";
 
-/** The values of `KIND` that come before those of the operations. */
+/** The kinds that come before those of the operations. */
 const [UNDECODED, INTERPRETED, FIRST_OPERATION] = [0, 1, 2];
+const RETI = FIRST_OPERATION + OPERATIONS.findIndex(({ name }) => name === "RETI");
+
+/** What `FIELDS` packs, from the lowest bit up, with the width of each. */
+const WIDTHS = { kind: 8, d: 5, r: 5, B: 3, words: 2, cycles: 3, takenCycles: 3, closesLoop: 1 };
+const NAMES = Object.keys(WIDTHS) as (keyof typeof WIDTHS)[];
+const SHIFTS = NAMES.map((_, at) => NAMES.slice(0, at).reduce((sum, name) => sum + WIDTHS[name], 0));
+
+const field = (name: keyof typeof WIDTHS): string =>
+  `(fields >> ${SHIFTS[NAMES.indexOf(name)]} & ${(1 << WIDTHS[name]) - 1})`;
+
+const INTERPRET = "interpret(); continue;";
 
 /** Puts the stepper's names in place of those of the instruction set and the translator. */
 function bind(code: string): string {
   return code
     .replace(FLAG_NAMES, "cpu.$&")
     .replace(/\b(sp|left)\b/g, "cpu.$&")
-    .replace(/\bpc =/, "to =")
-    .replace(/^M = Rd/, "store(a, Rd, 255)")
-    .replace(/\bM\b/, "load(a)")
-    .replace(/\bR([dr])(1?)\b/g, (_, operand, after) => `D[${operand}${after && " + 1"}]`)
-    .replace(/\bR(\d+)\b/g, "D[$1]")
-    .replace(/\bB\b/g, "FIELD_B[pc]")
-    .replaceAll("NEXT", "FOLLOWING[pc]");
+    .replaceAll("pc =", "to =")
+    .replaceAll("M = Rd", "store(a, Rd, 255)")
+    .replace(/\bM\b/g, "load(a)")
+    .replace(/\bR([dr])1\b/g, "D[$1 + 1]")
+    .replace(/\bR(\d+|[dr])\b/g, "D[$1]")
+    .replace(/\bB\b/g, field("B"))
+    .replace(/\bK\b/g, "CONSTANT[pc]")
+    .replaceAll("NEXT", "next");
 }
 
 /** One that jumps leaves in `to` where it goes. */
 function caseOf(operation: Operation, pcBytes: number): string {
   const { address, writesBit, target, flow, condition, signal } = operation;
-  if (signal) return "interpret(); continue;";
-  const { unusual, effect } = stackUse(pcBytes, operation) ?? { effect: operation.effect };
-  const isDirect = flow === "skip" || typeof target === "string";
-  const statements = [
-    unusual && `if (${bind(unusual)}) { interpret(); continue; }`,
-    address !== undefined && `a = ${typeof address === "number" ? `K + ${address}` : bind(address)};`,
-    effect && `${bind(effect)};`,
-    writesBit !== undefined && bind(`store(a, ${writesBit} << B, 1 << B);`),
-    operation.enablesInterrupts && "hold();",
-    isDirect && `${condition ? `if (${bind(condition)}) ` : ""}to = TARGET[pc];`,
-  ];
-  return statements.filter(Boolean).join(" ");
+  if (signal) return INTERPRET;
+  const { access, effect } = flowOf(pcBytes, operation);
+  const step = access?.step ?? 0;
+  let code = "";
+  if (step !== 0) code += `if (${step < 0 ? `sp - ${-step} < cpu.guard` : `sp + ${step} > RAM_END`}) { ${INTERPRET} }`;
+  if (address !== undefined) code += `a = ${typeof address === "number" ? `K + ${address}` : address};`;
+  if (effect) code += `${effect};`;
+  if (writesBit !== undefined) code += `store(a, ${writesBit} << B, 1 << B);`;
+  if (operation.enablesInterrupts) code += "hold();";
+  if (condition) code += `if (${condition}) `;
+  if (flow === "skip" || typeof target === "string") code += "to = TARGET[pc];";
+  return code;
 }
 
 export function stepperSource(pcBytes: number): string {
   const cases = OPERATIONS.map((operation, kind) =>
     `case ${FIRST_OPERATION + kind}: { ${caseOf(operation, pcBytes)} }`
   );
-  const [rampAge, hasRampEnded] = bind(READ_RAMP.unusual!).split("; ");
+  const [rampAge, hasRampEnded] = bind(READ_RAMP.guard).split("; ");
   return `
 function step() {
   while (cpu.left > 0) {
     let pc = cpu.pc;
-    if (ENTRY[pc]) {
-      if (cpu.left > BLOCK_CYCLES[pc] && cpu.limit - cpu.left >= cpu.searchEnd) {
-        if (pages(pc, cpu.left, cpu.sp, cpu.C, cpu.NZ, pc >> ${PAGE_SHIFT})) {
+    let entry = ENTRY[pc];
+    if (entry) {
+      if (cpu.left > (entry & ${(1 << CYCLE_BITS) - 1}) && cpu.limit - cpu.left >= cpu.searchEnd) {
+        if (units(entry >> ${CYCLE_BITS}, cpu.left, entry >> ${CYCLE_BITS + INDEX_BITS})) {
           onLoop();
           continue;
         }
         pc = cpu.pc;
       }
     }
-    let page = pc >> ${PAGE_SHIFT};
-    COUNTDOWN[page] -= 1;
-    if (COUNTDOWN[page] === 0) translate(page);
-    if (HAS_PROFILE) { if (KIND[pc] >= ${FIRST_OPERATION} && OWNER[pc] !== cpu.owner) enter(pc); }
-    let d = FIELD_D[pc];
-    let r = FIELD_R[pc];
-    let K = FIELD_K[pc];
+    cpu.countdown -= 1;
+    if (cpu.countdown === 0) look();
+    RUNS[pc] += 1;
+    let fields = FIELDS[pc];
+    if (HAS_PROFILE) { if (${field("kind")} >= ${FIRST_OPERATION} && OWNER[pc] !== cpu.owner) enter(pc); }
+    let d = ${field("d")};
+    let r = ${field("r")};
+    let next = pc + ${field("words")} & FLASH_MASK >> 1;
     let a = 0;
     let x = 0;
     let to = ~0;
-    switch (KIND[pc]) {
+    switch (${field("kind")}) {
       case ${UNDECODED}: { decode(pc); continue; }
-      case ${INTERPRETED}: { interpret(); continue; }
-      ${cases.join("\n")}
+      case ${INTERPRETED}: { ${INTERPRET} }
+      ${bind(cases.join("\n"))}
     }
     if (to < 0) {
-      cpu.left -= CYCLES[pc];
-      cpu.pc = FOLLOWING[pc];
+      cpu.left -= ${field("cycles")};
+      cpu.pc = next;
       continue;
     }
-    cpu.left -= TAKEN_CYCLES[pc];
+    cpu.left -= ${field("takenCycles")};
     cpu.pc = to;
     // An interrupt may return to any instruction.
-    IS_TARGET[to] |= KIND[pc] !== ${FIRST_OPERATION + OPERATIONS.findIndex(({ name }) => name === "RETI")};
-    if (CLOSES_LOOP[pc] && (WATCHED[to] !== 0 || cpu.limit - cpu.left < cpu.searchEnd)) onLoop();
+    if (${field("kind")} !== ${RETI}) IS_TARGET[to] = 1;
+    if (${field("closesLoop")}) { if (WATCHED[to] !== 0 || cpu.limit - cpu.left < cpu.searchEnd) onLoop(); }
   }
 }
 
@@ -124,7 +138,8 @@ function store(a, x, mask) {
 
 // As \`Cpu.holdInterrupts\`.
 function hold() {
-  cpu.holdCycle = cpu.limit - cpu.left + CYCLES[cpu.pc];
+  let fields = FIELDS[cpu.pc];
+  cpu.holdCycle = cpu.limit - cpu.left + ${field("cycles")};
   if (cpu.pending) {
     cpu.limit -= cpu.left;
     cpu.left = 0;
@@ -135,17 +150,21 @@ function hold() {
 
 /** Puts an instruction that is about to run in the stepper's tables. */
 export function decode({ cpu: { arena }, program, profile, traps, hasRun }: Core, pc: number): void {
-  const { kind, d, r, K, B, next, target, cycles, takenCycles, closesLoop } = program.at(pc);
+  const { operation, kind, d, r, K, B, target, cycles, takenCycles, closesLoop } = program.at(pc);
+  const ownKind = kind < 0 || traps.has(pc) ? INTERPRETED : FIRST_OPERATION + kind;
+  const fields = {
+    kind: ownKind,
+    d,
+    r,
+    B,
+    words: operation.long ? 2 : 1,
+    cycles,
+    takenCycles,
+    closesLoop: +closesLoop,
+  };
   hasRun[pc] = 1;
-  arena.KIND[pc] = kind < 0 || traps.has(pc) ? INTERPRETED : FIRST_OPERATION + kind;
-  arena.FIELD_D[pc] = d;
-  arena.FIELD_R[pc] = r;
-  arena.FIELD_B[pc] = B;
-  arena.FIELD_K[pc] = K;
-  arena.FOLLOWING[pc] = next;
+  for (let at = 0; at < NAMES.length; at++) arena.FIELDS[pc] |= fields[NAMES[at]] << SHIFTS[at];
+  arena.CONSTANT[pc] = K;
   arena.TARGET[pc] = target;
-  arena.CYCLES[pc] = cycles;
-  arena.TAKEN_CYCLES[pc] = takenCycles;
-  arena.CLOSES_LOOP[pc] = Number(closesLoop);
   if (profile) arena.OWNER[pc] = profile.owners[pc];
 }

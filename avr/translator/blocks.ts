@@ -1,14 +1,10 @@
-// Cuts the code of a page that has run into blocks. A block is entered at its top, and a branch may leave it anywhere.
+// Cuts hot code into blocks. A block is entered at its top, and a branch may leave it anywhere.
 
 import { type Core, type Instruction, REACH } from "../core/mod.ts";
 import { lower, type Lowered } from "./lower.ts";
 
-/** A page is 2 ** PAGE_SHIFT words of flash. */
-export const PAGE_SHIFT = 9;
-
-/** A block runs only if no event can come within it, so the interpreter runs up to this much before each event. */
+/** A block runs only if no event can come within it, so the stepper runs up to this much before each event. */
 const MOST_CYCLES = 48;
-const ALL_FLAGS = 0xff;
 
 export interface Block {
   pc: number;
@@ -21,41 +17,35 @@ export function goesOn({ operation: { flow } }: Instruction): boolean {
   return flow === undefined || flow === "branch" || flow === "skip";
 }
 
-/** Drops each flag that is overwritten before anything can see it. Wherever the code can leave, all flags are seen. */
-export function dropDeadFlags({ steps }: Block): void {
-  let live = ALL_FLAGS;
-  for (const step of steps.toReversed()) {
-    if (step.condition) live = ALL_FLAGS;
-    step.statements = step.statements.toReversed().filter(({ writes, reads }) => {
-      if (writes !== 0 && (live & writes) === 0) return false;
-      live = live & ~writes | reads;
-      return true;
-    }).reverse();
-    if (step.unusual.length > 0) live = ALL_FLAGS;
+/** Marks where code will come to from these instructions. Translated code is entered again after a peripheral. */
+function markTargets({ cpu: { arena: { IS_TARGET } }, memory }: Core, code: readonly Instruction[]): void {
+  for (const { operation, pc, target, next } of code) {
+    if (operation.flow === "skip" || typeof operation.target === "string") IS_TARGET[target] = 1;
+    if (memory.reach[pc] & REACH.peripheral) IS_TARGET[next] = 1;
   }
 }
 
-/** `targets` marks each PC that code is known to come to from elsewhere. It gains those that this page goes to. */
-export function blocksOf(core: Core, page: number, targets: Uint8Array): Block[] {
-  const { program, memory, profile, hasRun } = core;
-  const steps: Lowered[] = [];
-  for (let pc = page << PAGE_SHIFT; pc >> PAGE_SHIFT === page; pc++) {
-    const step = hasRun[pc] && lower(core, program.at(pc));
-    if (!step) continue;
-    const { operation, target, next } = step.instruction;
-    if (operation.flow && !step.isComputed) targets[target] = 1;
-    if (memory.reach[pc] & REACH.peripheral) targets[next] = 1;
-    steps.push(step);
-  }
+/**
+ * The new blocks in some hot code, which is in order. `isCovered` marks what lies in a block already. Such code is taken
+ * again only from a target on, which must have been found since.
+ */
+export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Uint8Array): Block[] {
+  const { profile, cpu: { arena: { ENTRY, IS_TARGET } } } = core;
   const blocks: Block[] = [];
   let last: Instruction | undefined;
-  for (const step of steps) {
-    const { pc, takenCycles } = step.instruction;
-    const follows = last?.next === pc && goesOn(last) && profile?.owners[last.pc] === profile?.owners[pc];
-    if (!follows || targets[pc] || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: 0 });
-    blocks.at(-1)!.steps.push(step);
-    blocks.at(-1)!.cycles += takenCycles;
-    last = step.instruction;
+  markTargets(core, code);
+  for (const instruction of code) {
+    const { pc } = instruction;
+    const follows = last?.next === pc && goesOn(last);
+    const step = ENTRY[pc] === 0 && (follows || IS_TARGET[pc] || !isCovered[pc]) && lower(core, instruction);
+    if (!step) continue;
+    const joins = follows && !IS_TARGET[pc] && profile?.owners[last!.pc] === profile?.owners[pc];
+    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: 0 });
+    const block = blocks[blocks.length - 1];
+    block.steps.push(step);
+    block.cycles += instruction.takenCycles;
+    isCovered[pc] = 1;
+    last = instruction;
   }
   return blocks;
 }

@@ -7,7 +7,7 @@ const FIRST = LOCALS.indexOf(COPIES[0]);
 const LOADS: Code[] = [];
 const STORES: Code[] = [];
 
-function indexOf(local: Local, operands: Operands): number {
+export function indexOf(local: Local, operands: Operands): number {
   return typeof local === "number" ? local : operands[local];
 }
 

@@ -9,6 +9,7 @@ import {
   PACK_SREG,
   PLAIN_READ,
   PLAIN_WRITE,
+  REACH,
   SPH,
   SPL,
   SREG,
@@ -17,11 +18,22 @@ import {
 } from "../core/mod.ts";
 import { compile, LOCALS, type Template } from "./template.ts";
 
+/** How an instruction reaches RAM through SP or a pointer. Several such share one check. */
+export interface Access {
+  base: "sp" | "X" | "Y" | "Z";
+  /** What it adds to the base for the address, or for SP's new value, and how far it then moves the base. */
+  offset: number;
+  step: number;
+}
+
 export interface Lowered {
   instruction: Instruction;
   operands: Record<string, number>;
-  /** These change nothing but `a`. If the last, an expression, holds, the stepper has to run the instruction. */
-  unusual: Template[];
+  /** Each changes no state, and ends in an expression. If that holds, the stepper has to run the instruction. */
+  guards: Template[][];
+  /** Whether the copies are put back before its guards. Otherwise a guard gives up all since they last were. */
+  settles: boolean;
+  access?: Access;
   statements: Template[];
   /** When a branch or skip is taken. */
   condition?: Template;
@@ -29,30 +41,32 @@ export interface Lowered {
   isComputed: boolean;
 }
 
-export interface Source {
-  unusual?: string;
+interface Source {
+  guard?: string;
+  access?: Access;
   effect: string;
 }
 
-const R0 = LOCALS.indexOf("R0");
-const IS_PLAIN = { load: `PLAIN[a] & ${PLAIN_READ}`, store: `PLAIN[a] & ${PLAIN_WRITE}` };
+export const R0 = LOCALS.indexOf("R0");
+/** By their low registers. */
+export const POINTERS = new Map<number, Access["base"]>([[26, "X"], [28, "Y"], [30, "Z"]]);
 const STATE_REGISTERS: Record<number, string | undefined> = { [SREG]: PACK_SREG, [SPL]: "sp & 255", [SPH]: "sp >> 8" };
 
 /** Works Timer0's count out, and keeps account as the bus would. DUE is the cycles not yet taken from `left`. */
-export const READ_RAMP: Source = {
-  unusual: "a = cpu.limit - cpu.rampStart - left + DUE; a >= cpu.rampCycles",
+export const READ_RAMP = {
+  guard: "a = cpu.limit - cpu.rampStart - left + DUE; a >= cpu.rampCycles",
   effect: "cpu.lastRead = cpu.rampValue + (a >> cpu.rampShift) & 255; cpu.lastHooked = RAMP; cpu.hookCalls += 1",
 };
 
 function storeTo({ cpu, program }: Core, instruction: Instruction): Source | undefined {
   const { address, operation: { writesBit } } = instruction;
-  if (address === SREG) return { unusual: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
+  if (address === SREG) return { guard: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
   if (address === SPL || address === SPH) {
     const value = address === SPL ? "sp & 65280 | Rd" : "sp & 255 | Rd << 8";
     // The monitor has to see both halves of a switch of tasks.
     if (loadsStackPointer(program, instruction)) return undefined;
     if (isHalfUpdate(program, instruction, address, SPL)) return { effect: `sp = ${value}` };
-    return { unusual: `a = ${value}; a < cpu.guard || a > RAM_END`, effect: "sp = a" };
+    return { guard: `a = ${value}; a < cpu.guard || a > RAM_END`, effect: "sp = a" };
   }
   if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0) return undefined;
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
@@ -62,70 +76,74 @@ function loadFrom({ cpu, bus }: Core, { address, operation: { effect = "" } }: I
   const state = STATE_REGISTERS[address];
   if (address < 32 || address > cpu.ramEnd) return undefined;
   if (address === bus.ramp.address) {
-    return { ...READ_RAMP, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
+    return { guard: READ_RAMP.guard, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
   }
   // A register may gain or lose its read hook as the firmware runs.
-  const unusual = state || address >= cpu.ramStart ? undefined : `a = A; !(${IS_PLAIN.load})`;
-  return { unusual, effect: effect.replace("M", state ?? "D[A]") };
+  const guard = state || address >= cpu.ramStart ? undefined : `!(PLAIN[A] & ${PLAIN_READ})`;
+  return { guard, effect: effect.replace("M", state ?? "D[A]") };
+}
+
+/** One that has only ever reached RAM is expected to go on so. */
+function throughPointer({ memory }: Core, { operation, pc, K }: Instruction): Source {
+  const { low, offset, step } = operation.pointer!;
+  const effect = operation.effect!.replace("M", "D[a]");
+  if (memory.reach[pc] !== REACH.none) {
+    return { guard: `a = ${operation.address}; !(PLAIN[a] & ${stores(operation) ? PLAIN_WRITE : PLAIN_READ})`, effect };
+  }
+  const base = POINTERS.get(low)!;
+  return { access: { base, offset: offset + K, step }, effect: `a = ${base} + OFFSET; ${effect}` };
 }
 
 /** What an operation does with the stack, and where a computed jump goes. */
-export function stackUse(pcBytes: number, operation: Operation): Source | undefined {
-  const { flow, stack, target, effect } = operation;
-  const bytes = (write: (offset: number) => string): string[] => Array.from({ length: pcBytes }, (_, at) => write(at));
-  if (stack === "push") return { unusual: "sp <= cpu.guard", effect: "D[sp] = Rd; sp = sp - 1" };
-  if (stack === "pop") return { unusual: "sp >= RAM_END", effect: "sp = sp + 1; Rd = D[sp]" };
+export function flowOf(pcBytes: number, { flow, stack, target, effect }: Operation): Source {
+  const moving = (step: number, ...effects: string[]): Source => ({
+    access: step === 0 ? undefined : { base: "sp", offset: step, step },
+    effect: effects.concat(effect ?? []).join("; "),
+  });
+  if (stack === "push") return moving(-1, "D[sp] = Rd; sp = sp - 1");
+  if (stack === "pop") return moving(1, "sp = sp + 1; Rd = D[sp]");
   const jump = typeof target === "object" ? [`pc = (${target.computed}) & FLASH_MASK >> 1`] : [];
+  if (flow !== "call" && flow !== "return") return moving(0, ...jump);
+  const bytes = Array.from({ length: pcBytes }, (_, at) => [`D[sp + ${pcBytes - at}]`, 8 * at]);
   if (flow === "call") {
-    const pushes = bytes((at) => `D[sp + ${pcBytes - at}] = NEXT >> ${8 * at}`);
-    return {
-      unusual: `sp - ${pcBytes} < cpu.guard`,
-      effect: [...jump, `sp = sp - ${pcBytes}`, ...pushes].join("; "),
-    };
+    const pushes = bytes.map(([byte, shift]) => `${byte} = NEXT >> ${shift}`);
+    return moving(-pcBytes, ...jump, `sp = sp - ${pcBytes}`, ...pushes);
   }
-  if (flow !== "return") return jump.length > 0 ? { effect: jump[0] } : undefined;
-  const address = bytes((at) => `D[sp + ${pcBytes - at}] << ${8 * at}`).join(" | ");
-  return {
-    unusual: `sp + ${pcBytes} > RAM_END`,
-    effect: [`pc = (${address}) & FLASH_MASK >> 1`, `sp = sp + ${pcBytes}`, ...effect ? [effect] : []].join("; "),
-  };
+  const address = bytes.map(([byte, shift]) => `${byte} << ${shift}`).join(" | ");
+  return moving(pcBytes, `pc = (${address}) & FLASH_MASK >> 1`, `sp = sp + ${pcBytes}`);
 }
 
 function sourceOf(core: Core, instruction: Instruction): Source | undefined {
   const { operation } = instruction;
-  const { address, effect = "", flow, stack } = operation;
-  if (address === undefined) return (flow || stack) && stackUse(core.program.chip.pcBytes, operation) || { effect };
-  if (typeof address === "number") return (stores(operation) ? storeTo : loadFrom)(core, instruction);
-  const unusual = `a = ${address}; !(${IS_PLAIN[stores(operation) ? "store" : "load"]})`;
-  return { unusual, effect: effect.replace("M", "D[a]") };
+  const { address, pointer, effect = "", flow, stack, enablesInterrupts } = operation;
+  if (pointer) return throughPointer(core, instruction);
+  if (address !== undefined) return (stores(operation) ? storeTo : loadFrom)(core, instruction);
+  const source = flow || stack ? flowOf(core.program.chip.pcBytes, operation) : { effect };
+  if (!enablesInterrupts) return source;
+  const hold = `cpu.holdCycle = cpu.limit - left + DUE + ${instruction.cycles}`;
+  return { ...source, guard: "cpu.pending", effect: `${source.effect}; ${hold}` };
 }
 
 /** Undefined if only the stepper can run the instruction. */
 export function lower(core: Core, instruction: Instruction): Lowered | undefined {
-  const { operation, kind, pc, d, r, K, B, address, next, cycles } = instruction;
-  const { signal, enablesInterrupts, condition, target, flow } = operation;
-  const source = kind < 0 || signal || core.traps.has(pc) ? undefined : sourceOf(core, instruction);
+  const { operation: { signal, condition, target, flow }, kind, pc, d, r, K, B, address, next } = instruction;
+  const trap = core.traps.get(pc);
+  const source = kind < 0 || signal || trap && !trap.when ? undefined : sourceOf(core, instruction);
   if (!source) return undefined;
-  const { unusual = "", effect } = source;
-  const [RAM_END, FLASH_MASK] = [core.cpu.ramEnd, core.program.flash.length - 1];
+  const guards = trap ? [compile(trap.when!)] : [];
+  if (source.guard) guards.push(compile(source.guard));
   return {
     instruction,
+    // deno-fmt-ignore
     operands: {
-      Rd: R0 + d,
-      Rd1: R0 + d + 1,
-      Rr: R0 + r,
-      Rr1: R0 + r + 1,
-      K,
-      B,
-      A: address,
-      NEXT: next,
-      RAM_END,
-      FLASH_MASK,
-      RAMP: address,
-      DUE: 0,
+      Rd: R0 + d, Rd1: R0 + d + 1, Rr: R0 + r, Rr1: R0 + r + 1, K, B, A: address, RAMP: address, NEXT: next,
+      RAM_END: core.cpu.ramEnd, FLASH_MASK: core.program.flash.length - 1,
+      DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
     },
-    unusual: compile(enablesInterrupts ? `${unusual}${unusual && " || "}cpu.pending` : unusual),
-    statements: compile(enablesInterrupts ? `${effect}; cpu.holdCycle = cpu.limit - left + DUE + ${cycles}` : effect),
+    guards,
+    settles: false,
+    access: source.access,
+    statements: compile(source.effect),
     condition: compile(condition ?? "")[0],
     isComputed: flow === "return" || typeof target === "object",
   };

@@ -1,5 +1,5 @@
-// Translates hot code to WebAssembly, a page of flash at a time.
+// Translates hot code to WebAssembly.
 
-export { PAGE_SHIFT } from "./blocks.ts";
-export { READ_RAMP, stackUse } from "./lower.ts";
+export { flowOf, READ_RAMP } from "./lower.ts";
 export { Translations } from "./translations.ts";
+export { CYCLE_BITS, INDEX_BITS } from "./unit.ts";

@@ -3,11 +3,16 @@
 import { FLAGS } from "../core/mod.ts";
 import { type Code, Parser, type Variable } from "../wasm/mod.ts";
 
-/** What a page's function takes. */
-export const PARAMETERS = ["pc", "left", "sp", "C", "NZ"];
-/** These live in memory. A block works on copies, which it stores wherever it can leave. */
-export const COPIES = ["N", "V", "S", "H", "T", "I", ...Array.from({ length: 32 }, (_, number) => `R${number}`)];
-export const LOCALS = [...PARAMETERS, "a", "x", ...COPIES];
+/** What a unit's function takes. */
+export const PARAMETERS = ["block", "left"];
+/** These live in memory. A block works on copies, which it puts back before it can leave. */
+export const COPIES = [
+  "sp",
+  ...FLAGS.map(({ variable }) => variable),
+  ...Array.from({ length: 32 }, (_, n) => `R${n}`),
+];
+/** X, Y and Z hold the pointers as they were when last checked. */
+export const LOCALS = [...PARAMETERS, "pc", "a", "x", "X", "Y", "Z", ...COPIES];
 /** An operand gives the index of each of these. */
 const OPERAND_REGISTERS = ["Rd", "Rd1", "Rr", "Rr1"];
 
@@ -23,6 +28,8 @@ export interface Template {
   /** Of the locals that are copies: the one that it assigns, and those that it reads. */
   output?: Local;
   inputs: Local[];
+  /** Whether it changes memory, so that it cannot be taken back. */
+  hasStored: boolean;
 }
 
 const VARIABLES = new Map<string, Variable>([
@@ -35,9 +42,10 @@ const COPIED = new Set([...COPIES, ...OPERAND_REGISTERS]);
 function templateOf(source: string): Template {
   const parser = new Parser(source, VARIABLES);
   parser.statement();
-  const { code, read, assigned = "" } = parser;
+  const { code, read, assigned = "", hasStored } = parser;
   return {
     code,
+    hasStored,
     writes: FLAG_BITS.get(assigned) ?? 0,
     reads: read.reduce((bits, name) => bits | (FLAG_BITS.get(name) ?? 0), 0),
     output: COPIED.has(assigned) ? VARIABLES.get(assigned)!.index : undefined,

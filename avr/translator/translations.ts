@@ -1,54 +1,94 @@
-import type { Core } from "../core/mod.ts";
-import { blocksOf, PAGE_SHIFT } from "./blocks.ts";
-import { moduleOfPage } from "./page.ts";
+import { CELL, type Core } from "../core/mod.ts";
+import { type Block, blocksOf } from "./blocks.ts";
+import { improve } from "./passes.ts";
+import { CYCLE_BITS, entryOf, INDEX_BITS, moduleOfUnit } from "./unit.ts";
 
-/** Translating costs more than most runs spend in a page, so each time that one is looked at, it takes longer. */
-const PATIENCE_GROWTH = 8;
+/** The steps between two looks for hot code double, up to this. */
+const LONGEST_WAIT_STEPS = 2 ** 20;
+/**
+ * Translating an instruction takes as long as stepping it some thousands of times. So it is hot once it has run that
+ * often, or sooner if it has had this share of all steps.
+ */
+const HOT_RUNS = 2000;
+const HOT_SHARE = 1 / 2000;
+/** The engine optimises a unit as a whole, and a jump to another is slower than one within. */
+const UNIT_INSTRUCTIONS = 500;
+/** As many as `ENTRY` can name. */
+const MOST_UNITS = 2 ** (31 - INDEX_BITS - CYCLE_BITS);
 
-/** The pages of flash that have been translated to WebAssembly. */
+/** Cuts blocks into units of about equal size. */
+function unitsOf(blocks: readonly Block[]): Block[][] {
+  const total = blocks.reduce((sum, { steps }) => sum + steps.length, 0);
+  const share = total / Math.ceil(total / UNIT_INSTRUCTIONS);
+  const units: Block[][] = [];
+  let size = Infinity;
+  blocks.forEach((block, index) => {
+    // It is best cut where a function ends.
+    const hasReturned = blocks[index - 1]?.steps.at(-1)?.isComputed;
+    if (size >= (hasReturned ? share : 2 * share)) [size, units[units.length]] = [0, []];
+    units.at(-1)!.push(block);
+    size += block.steps.length;
+  });
+  return units;
+}
+
+/** The code that has been translated to WebAssembly. */
 export class Translations {
-  /** What every module imports. The table holds each page's function. */
+  /** What every module imports. The table holds each unit's function, from 1 on. */
   readonly imports: { memory: WebAssembly.Memory; table: WebAssembly.Table; enter(pc: number): void };
+  /** The PCs of the instructions that have been stepped. */
+  readonly stepped: number[] = [];
   readonly #core: Core;
   readonly #hotAfter: number;
-  /** By page: what its countdown began as. */
-  readonly #patience: Int32Array;
-  /** By page: its instructions and blocks together. More of either calls for a new translation. */
-  readonly #sizes: Uint16Array;
+  readonly #isCovered: Uint8Array;
+  #units = 0;
+  /** The steps until the last look, and those from there to the next. */
+  #steps = 0;
+  #waitSteps = 0;
 
   constructor(core: Core, hotAfter: number) {
-    const pages = core.program.words >> PAGE_SHIFT;
-    const table = new WebAssembly.Table({ element: "anyfunc", initial: pages });
+    const table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
     this.imports = { memory: core.cpu.arena.memory, table, enter: (pc) => core.profile!.enter(pc) };
     this.#core = core;
     this.#hotAfter = hotAfter;
-    this.#patience = new Int32Array(pages);
-    this.#sizes = new Uint16Array(pages);
+    this.#isCovered = new Uint8Array(core.program.words);
   }
 
   /** To be called at first, and when flash has changed. */
   startOver(): void {
-    const { program, cpu: { arena } } = this.#core;
-    arena.ENTRY.fill(0, 0, program.words);
-    arena.COUNTDOWN.fill(this.#hotAfter);
-    this.#patience.fill(this.#hotAfter);
-    this.#sizes.fill(0);
+    const { ENTRY, RUNS, FIELDS, cells } = this.#core.cpu.arena;
+    for (const pc of this.stepped.splice(0)) {
+      ENTRY[pc] =
+        RUNS[pc] =
+        FIELDS[pc] =
+        this.#isCovered[pc] =
+          0;
+    }
+    this.#units = this.#steps = 0;
+    cells[CELL.countdown] = this.#waitSteps = this.#hotAfter;
   }
 
-  /** A page's countdown has run out. */
-  translate(page: number): void {
-    const { cpu: { arena }, profile } = this.#core;
-    const blocks = blocksOf(this.#core, page, arena.IS_TARGET);
-    const size = blocks.reduce((sum, { steps }) => sum + 1 + steps.length, 0);
-    arena.COUNTDOWN[page] = this.#patience[page] = Math.min(2 ** 30, PATIENCE_GROWTH * this.#patience[page]);
-    if (size === this.#sizes[page]) return;
-    this.#sizes[page] = size;
-    const { exports } = new WebAssembly.Instance(moduleOfPage(page, blocks, profile?.owners), { core: this.imports });
-    this.imports.table.set(page, exports.run as () => number);
-    arena.ENTRY.fill(0, page << PAGE_SHIFT, page + 1 << PAGE_SHIFT);
-    blocks.forEach(({ pc, cycles }, index) => {
-      arena.ENTRY[pc] = index + 1;
-      arena.BLOCK_CYCLES[pc] = cycles;
-    });
+  /** Translates what has become hot. To be called when the countdown of steps has run out. */
+  look(): void {
+    const { program, cpu: { arena: { RUNS, cells } } } = this.#core;
+    this.#steps += this.#waitSteps;
+    cells[CELL.countdown] = this.#waitSteps = Math.min(LONGEST_WAIT_STEPS, this.#steps);
+    const hotRuns = Math.min(HOT_RUNS, HOT_SHARE * this.#steps);
+    const code = this.stepped.filter((pc) => RUNS[pc] > hotRuns).sort((a, b) => a - b).map((pc) => program.at(pc));
+    const blocks = blocksOf(this.#core, code, this.#isCovered);
+    // Only what the stepper goes on running is looked at again.
+    for (const { pc } of code) RUNS[pc] = 0;
+    for (const unit of unitsOf(blocks)) if (this.#units + 1 < MOST_UNITS) this.#add(unit);
+  }
+
+  #add(blocks: readonly Block[]): void {
+    const { cpu: { arena: { ENTRY } }, profile } = this.#core;
+    const { table } = this.imports;
+    const unit = ++this.#units;
+    for (const { steps } of blocks) improve(this.#core, steps);
+    const { exports } = new WebAssembly.Instance(moduleOfUnit(unit, blocks, profile?.owners), { core: this.imports });
+    if (unit === table.length) table.grow(unit);
+    table.set(unit, exports.run as () => number);
+    blocks.forEach((block, index) => ENTRY[block.pc] = entryOf(unit, index, block));
   }
 }

@@ -1,6 +1,6 @@
 // Compiles whole functions. Beside what parser.ts takes, they may hold `let`, `if`, `while`, `continue`, `return`,
-// calls, and a `switch` whose cases count up from 0 and do not fall through. `pages(arguments, index)` calls a function
-// in the table, which has the type that is declared for `pages`.
+// calls, and a `switch` whose cases count up from 0 and do not fall through. `units(arguments, index)` calls a function
+// in the table, which has the type that is declared for `units`.
 
 import { type Definition, F64, I32, moduleOf, OP, pushNumber, type Signature, VOID } from "./binary.ts";
 import { fill, type Operands, Parser } from "./parser.ts";
@@ -38,7 +38,7 @@ class FunctionParser extends Parser {
   protected override operand(): boolean {
     const index = this.#signatures.findIndex(({ name }) => name === this.next);
     if (index < 0) return super.operand();
-    return this.call(false, ...this.take() === "pages" ? [OP.call_indirect, index, 0] : [OP.call, index]);
+    return this.call(false, ...this.take() === "units" ? [OP.call_indirect, index, 0] : [OP.call, index]);
   }
 
   #let(): void {

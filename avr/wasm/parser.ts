@@ -2,7 +2,8 @@
 //
 // `cpu.name` is a cell of the arena, and `NAME[index]` an entry of one of its tables. Values are 32-bit integers, but
 // for times, which are doubles, as is any sum with one in it. An assignment converts to the type of its place.
-// Both sides of `&&` and `||` are always worked out, and must be 0 or 1.
+// Both sides of `&&` and `||` are always worked out, and must be 0 or 1. `exceeds(a, most)` holds unless `a` lies
+// between 0 and `most`.
 
 import { CELLS, TABLES, TIMES } from "../core/mod.ts";
 import { OP, pushNumber } from "./binary.ts";
@@ -70,6 +71,8 @@ export class Parser {
   /** The variables that the code has read, and the last that it has assigned. */
   readonly read: string[] = [];
   assigned?: string;
+  /** Whether it has assigned to the arena. */
+  hasStored = false;
   protected readonly variables: Map<string, Variable>;
   readonly #tokens: string[];
   #at = 0;
@@ -92,6 +95,7 @@ export class Parser {
     if (operator) code.push(operator.opcodes[+isDouble]);
     code.push(...store);
     if (this.variables.has(name)) this.assigned = name;
+    else this.hasStored = true;
   }
 
   protected get next(): string {
@@ -158,6 +162,8 @@ export class Parser {
         return this.call(false, OP.mul);
       case "Math.clz32":
         return this.call(false, OP.clz);
+      case "exceeds":
+        return this.call(false, OP.gt_u);
       case "Math.min":
         return this.call(true, OP.min);
     }
