@@ -2,14 +2,15 @@
 
 import { type Core, type Instruction, REACH } from "../core/mod.ts";
 import { lower, type Lowered } from "./lower.ts";
+import { FLAG_REACH_CYCLES } from "./seen_flags.ts";
 
 /** A block runs only if no event can come within it, so the stepper runs up to this much before each event. */
-const MOST_CYCLES = 48;
+const MOST_CYCLES = 52;
 
 export interface Block {
   pc: number;
   steps: Lowered[];
-  /** No way through it takes more. */
+  /** No way through it takes more, with the way on to where all flags are right again. */
   cycles: number;
 }
 
@@ -40,7 +41,7 @@ export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Ui
     const step = ENTRY[pc] === 0 && (follows || IS_TARGET[pc] || !isCovered[pc]) && lower(core, instruction);
     if (!step) continue;
     const joins = follows && !IS_TARGET[pc] && profile?.owners[last!.pc] === profile?.owners[pc];
-    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: 0 });
+    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: FLAG_REACH_CYCLES });
     const block = blocks[blocks.length - 1];
     block.steps.push(step);
     block.cycles += instruction.takenCycles;

@@ -1,5 +1,5 @@
 import { type Code, fill, type Operands } from "../wasm/mod.ts";
-import { compile, COPIES, type Local, LOCALS, type Template } from "./template.ts";
+import { compile, COPIES, FLAG_BITS, type Local, LOCALS, type Template } from "./template.ts";
 
 const FIRST = LOCALS.indexOf(COPIES[0]);
 
@@ -18,7 +18,7 @@ function homeOf(name: string): string {
 /** Writes the statements of one block. It loads each register and flag once, and stores it only before a way out. */
 export class Copies {
   readonly #loaded = new Set<number>();
-  readonly #changed = new Set<number>();
+  #changed = new Set<number>();
 
   constructor(private readonly bytes: number[]) {}
 
@@ -45,11 +45,24 @@ export class Copies {
     this.#changed.add(local);
   }
 
-  /** Stores what has changed. */
-  flush(): void {
-    this.#changed.forEach((local) =>
-      fill(this.bytes, STORES[local - FIRST] ??= compile(`${homeOf(LOCALS[local])} = ${LOCALS[local]}`)[0].code, {})
-    );
+  /** Stores the registers that have changed, and such of these flags as have. The other flags are left for later. */
+  flush(flags: number): void {
+    for (const local of this.#changed) {
+      if ((FLAG_BITS.get(LOCALS[local]) ?? 0) & ~flags) continue;
+      fill(this.bytes, STORES[local - FIRST] ??= compile(`${homeOf(LOCALS[local])} = ${LOCALS[local]}`)[0].code, {});
+      this.#changed.delete(local);
+    }
+  }
+
+  /** Stores these flags on a way that branches off. On the way that goes on, they still count as changed. */
+  flushAside(flags: number): void {
+    const changed = new Set(this.#changed);
+    this.flush(flags);
+    this.#changed = changed;
+  }
+
+  /** The flags that have not been stored can no longer be seen. */
+  forget(): void {
     this.#changed.clear();
   }
 }

@@ -33,6 +33,9 @@ export interface Lowered {
   guards: Template[][];
   /** Whether the copies are put back before its guards. Otherwise a guard gives up all since they last were. */
   settles: boolean;
+  /** Where code can leave after it: the flags that can be seen if it jumps, and if it goes on. */
+  seenAtTarget: number;
+  seenAtNext: number;
   access?: Access;
   statements: Template[];
   /** When a branch or skip is taken. */
@@ -142,6 +145,8 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
     },
     guards,
     settles: false,
+    seenAtTarget: 0,
+    seenAtNext: 0,
     access: source.access,
     statements: compile(source.effect),
     condition: compile(condition ?? "")[0],

@@ -1,11 +1,12 @@
 // What is done to the steps of a block before they are written, to make them fewer.
 
 import { type Core, stores } from "../core/mod.ts";
+import { goesOn } from "./blocks.ts";
 import { indexOf } from "./copies.ts";
 import { type Access, type Lowered, POINTERS, R0 } from "./lower.ts";
+import { ALL_FLAGS, flagsSeenFrom } from "./seen_flags.ts";
 import { compile, LOCALS } from "./template.ts";
 
-const ALL_FLAGS = 0xff;
 /** By the index of a local: the base that it is part of. */
 const BASES = new Map<number, Access["base"]>([
   [LOCALS.indexOf("sp"), "sp"],
@@ -84,13 +85,20 @@ function placeSettling(steps: readonly Lowered[]): void {
   }
 }
 
-/** Drops each flag that is overwritten before anything can see it. Wherever copies are put back, all flags are seen. */
-function dropDeadFlags(steps: readonly Lowered[]): void {
-  let live = ALL_FLAGS;
+/** Drops each flag that is overwritten before anything can see it. */
+function dropDeadFlags(core: Core, steps: readonly Lowered[]): void {
+  let live = 0;
   for (let at = steps.length - 1; at >= 0; at--) {
     const step = steps[at];
     const kept = [];
-    if (step.condition) live = ALL_FLAGS;
+    const { instruction, condition } = step;
+    if (condition || at === steps.length - 1) {
+      if (goesOn(instruction)) step.seenAtNext = flagsSeenFrom(core, instruction.next);
+      if (instruction.operation.flow) {
+        step.seenAtTarget = step.isComputed ? ALL_FLAGS : flagsSeenFrom(core, instruction.target);
+      }
+      live = step.seenAtNext | step.seenAtTarget | (condition?.reads ?? 0);
+    }
     for (let index = step.statements.length - 1; index >= 0; index--) {
       const statement = step.statements[index];
       if (statement.writes !== 0 && (live & statement.writes) === 0) continue;
@@ -105,5 +113,5 @@ function dropDeadFlags(steps: readonly Lowered[]): void {
 export function improve(core: Core, steps: readonly Lowered[]): void {
   shareGuards(core, steps);
   placeSettling(steps);
-  dropDeadFlags(steps);
+  dropDeadFlags(core, steps);
 }

@@ -36,7 +36,7 @@ const VARIABLES = new Map<string, Variable>([
   ...LOCALS.map((name, index) => [name, { index }] as const),
   ...OPERAND_REGISTERS.map((name) => [name, { index: name }] as const),
 ]);
-const FLAG_BITS = new Map<string, number>(FLAGS.map(({ variable }, index) => [variable, 1 << index]));
+export const FLAG_BITS = new Map<string, number>(FLAGS.map(({ variable }, index) => [variable, 1 << index]));
 const COPIED = new Set([...COPIES, ...OPERAND_REGISTERS]);
 
 function templateOf(source: string): Template {

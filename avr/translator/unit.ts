@@ -8,6 +8,8 @@ import type { Instruction } from "../core/mod.ts";
 import { fill, I32, moduleOf, OP, type Operands, pushNumber, VOID } from "../wasm/mod.ts";
 import { type Block, goesOn } from "./blocks.ts";
 import { Copies } from "./copies.ts";
+import type { Lowered } from "./lower.ts";
+import { ALL_FLAGS } from "./seen_flags.ts";
 import { compile, LOCALS, PARAMETERS, type Template } from "./template.ts";
 
 /** `ENTRY` holds a block's cycles, and above them its name: its index, and above that the number of its unit. */
@@ -95,32 +97,42 @@ class Writer {
     // The way out to where the copies were last put back.
     let settled = pc;
     let due = 0;
-    for (const { instruction, operands, guards, settles, statements, condition, isComputed } of steps) {
+    for (const step of steps) {
+      const { instruction, operands, guards, statements } = step;
       operands.DUE = due;
-      if (settles) copies.flush();
-      if (settles) settled = instruction.pc | due << DUE_SHIFT;
+      if (step.settles) {
+        copies.flush(ALL_FLAGS);
+        settled = instruction.pc | due << DUE_SHIFT;
+      }
       for (let at = 0; at < guards.length; at++) this.#exitIf(guards[at], operands, settled);
       for (let at = 0; at < statements.length; at++) copies.write(statements[at], operands);
-      if (instruction.operation.flow) copies.flush();
-      if (condition) {
-        copies.write(condition, operands);
-        this.#open(OP.if);
-        this.#jump(instruction, due, pc);
-        this.#close();
-      } else if (isComputed) {
-        this.#write(`left = left - K; cpu.pc = pc; block = ENTRY[pc] >> ${CYCLE_BITS}`, {
-          K: due + instruction.cycles,
-        });
-        this.#branch(OP.br, LEVEL.dispatch);
-      } else if (!goesOn(instruction)) this.#jump(instruction, due, pc);
+      if (instruction.operation.flow) this.#flow(step, due, pc);
       due += instruction.cycles;
-      if (condition) settled = instruction.next | due << DUE_SHIFT;
+      if (step.condition) settled = instruction.next | due << DUE_SHIFT;
     }
-    const { instruction: last } = steps.at(-1)!;
-    copies.flush();
+    const { instruction: last, seenAtNext } = steps.at(-1)!;
+    if (goesOn(last)) copies.flush(seenAtNext);
     if (goesOn(last)) this.#pay(due);
     if (goesOn(last) && last.next !== following) this.#goTo(last.next);
     if (isLoop) this.#close();
+  }
+
+  #flow(step: Lowered, due: number, blockPc: number): void {
+    const { instruction, operands, condition, seenAtTarget, seenAtNext } = step;
+    const copies = this.#copies;
+    copies.flush(condition ? seenAtTarget & seenAtNext : seenAtTarget);
+    if (condition) {
+      copies.write(condition, operands);
+      this.#open(OP.if);
+      copies.flushAside(seenAtTarget);
+      this.#jump(instruction, due, blockPc);
+      this.#close();
+      copies.flush(seenAtNext);
+      copies.forget();
+    } else if (step.isComputed) {
+      this.#write(`left = left - K; cpu.pc = pc; block = ENTRY[pc] >> ${CYCLE_BITS}`, { K: due + instruction.cycles });
+      this.#branch(OP.br, LEVEL.dispatch);
+    } else this.#jump(instruction, due, blockPc);
   }
 
   #enterFunction(pc: number, owner: number): void {
