@@ -159,7 +159,7 @@ export class RealTime extends TimeBase {
   }
 
   cyclesIn(span: number): number {
-    return Math.ceil(span / this.divider);
+    return Math.ceil(this.divider === 1 ? span : span / this.divider);
   }
 
   get seconds(): number {

@@ -49,8 +49,16 @@ const IO_START = 0x20;
 
 type Details = Omit<Operation, "name" | "encoding" | "cycles">;
 
+/** With these in each, all operations have one shape, which keeps the code that reads them fast. */
+// deno-fmt-ignore
+const NO_DETAILS: Record<keyof Details, undefined> = {
+  registers: undefined, long: undefined, needs: undefined, address: undefined, pointer: undefined, effect: undefined,
+  writesBit: undefined, flow: undefined, target: undefined, condition: undefined, stack: undefined,
+  enablesInterrupts: undefined, signal: undefined,
+};
+
 function op(name: string, encoding: string, cycles: number, details: Details | string): Operation {
-  return { name, encoding, cycles, ...(typeof details === "string" ? { effect: details } : details) };
+  return { name, encoding, cycles, ...NO_DETAILS, ...(typeof details === "string" ? { effect: details } : details) };
 }
 
 const upper = (effect: string): Details => ({ registers: "upper", effect });

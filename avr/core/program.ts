@@ -23,17 +23,31 @@ export interface Instruction {
   readonly closesLoop: boolean;
 }
 
-const ENCODINGS = OPERATIONS.map(({ encoding }) => {
-  const bits = encoding.replaceAll(" ", "");
-  const mask = parseInt(bits.replace(/[01]/g, "1").replace(/[^1]/g, "0"), 2);
-  return { bits, mask, value: parseInt(bits.replace(/[^1]/g, "0"), 2), widthOfK: bits.split("K").length - 1 };
-});
+/** The bits of an encoding that have one of some symbols. */
+function maskOf(encoding: string, symbols: RegExp): number {
+  return parseInt(encoding.replaceAll(" ", "").replace(symbols, "*").replace(/[^*]/g, "0").replaceAll("*", "1"), 2);
+}
 
-function field(bits: string, letter: string, opcode: number): number {
+interface Encoding {
+  kind: number;
+  mask: number;
+  value: number;
+  /** The bits of each field, once they are needed. */
+  fields?: number[];
+}
+
+const FIELDS = [/d/g, /r/g, /K/g, /B/g];
+const ILLEGAL_ENCODING: Encoding = { kind: -1, mask: 0, value: 0, fields: [0, 0, 0, 0] };
+const ENCODINGS = OPERATIONS.map(({ encoding }, kind): Encoding => (
+  { kind, mask: maskOf(encoding, /[01]/g), value: maskOf(encoding, /1/g), fields: undefined }
+));
+/** By an opcode's high byte: those that it may have. */
+const CANDIDATES: Encoding[][] = [];
+
+/** Gathers the bits of a mask. */
+function field(opcode: number, mask: number): number {
   let value = 0;
-  for (let at = bits.indexOf(letter); at >= 0; at = bits.indexOf(letter, at + 1)) {
-    value = value << 1 | opcode >> 15 - at & 1;
-  }
+  for (let rest = mask, place = 1; rest !== 0; rest &= rest - 1, place <<= 1) if (opcode & rest & -rest) value |= place;
   return value;
 }
 
@@ -83,33 +97,40 @@ export class Program {
     this.version++;
   }
 
-  #kindAt(pc: number): number {
+  #encodingAt(pc: number): Encoding {
     const opcode = this.word(pc);
-    const kind = ENCODINGS.findIndex(({ mask, value }) => (opcode & mask) === value);
-    const needs = OPERATIONS[kind]?.needs;
-    return needs && !this.chip.features.includes(needs) ? -1 : kind;
+    const candidates = CANDIDATES[opcode >> 8] ??= ENCODINGS.filter(({ mask, value }) =>
+      (opcode & mask ^ value) < 0x100
+    );
+    const encoding = candidates.find(({ mask, value }) => (opcode & mask) === value);
+    const needs = encoding && OPERATIONS[encoding.kind].needs;
+    return encoding && (!needs || this.chip.features.includes(needs)) ? encoding : ILLEGAL_ENCODING;
   }
 
   #decode(pc: number): Instruction {
-    const kind = this.#kindAt(pc);
-    const operation = OPERATIONS[kind] ?? ILLEGAL;
+    const encoding = this.#encodingAt(pc);
+    const { kind } = encoding;
+    const operation = kind < 0 ? ILLEGAL : OPERATIONS[kind];
     const { flow, long, address } = operation;
-    const { bits = "", widthOfK = 0 } = ENCODINGS[kind] ?? {};
+    const { 0: d, 1: r, 2: bitsOfK, 3: B } = encoding.fields ??= FIELDS.map((letter) =>
+      maskOf(operation.encoding, letter)
+    );
     const opcode = this.word(pc);
-    const K = long ? field(bits, "K", opcode) << 16 | this.word(pc + 1) : field(bits, "K", opcode);
+    const K = long ? field(opcode, bitsOfK) << 16 | this.word(pc + 1) : field(opcode, bitsOfK);
+    const spareBits = Math.clz32(field(0xffff, bitsOfK));
     const next = pc + (long ? 2 : 1);
     const cycles = operation.cycles + (flow === "call" || flow === "return" ? this.chip.pcBytes - 2 : 0);
-    const skipped = flow !== "skip" ? 0 : OPERATIONS[this.#kindAt(next)]?.long ? 2 : 1;
-    const offset = operation.target === "relative" ? K << 32 - widthOfK >> 32 - widthOfK : skipped;
+    const skipped = flow !== "skip" ? 0 : OPERATIONS[this.#encodingAt(next).kind]?.long ? 2 : 1;
+    const offset = operation.target === "relative" ? K << spareBits >> spareBits : skipped;
     const target = (operation.target === "absolute" ? K : next + offset) & this.words - 1;
     return {
       operation,
       kind,
       pc,
-      d: register(field(bits, "d", opcode), operation),
-      r: register(field(bits, "r", opcode), operation),
+      d: register(field(opcode, d), operation),
+      r: register(field(opcode, r), operation),
       K,
-      B: field(bits, "B", opcode),
+      B: field(opcode, B),
       address: typeof address === "number" ? address + K : -1,
       next: next & this.words - 1,
       target,

@@ -7,7 +7,7 @@ const FIRST_PERIOD_CYCLES = 2003;
 /** The period grows with the cycles so far, so that a run of any length takes a few thousand samples. */
 const SAMPLES_PER_DOUBLING = 200;
 const DELAYS = /^(delay|delayMicroseconds|micros|yield|_delay_\w+)\b/;
-const COUNTING = /^(SBIW|SUBI|SBCI|DEC|BRBC Z)$/;
+const COUNTING = new Set(["SBIW", "SUBI", "SBCI", "DEC", "BRBC Z"]);
 const LONGEST_COUNTING_WORDS = 5;
 
 /** Estimates the share of the awake time that goes on waiting in `delay()` and its kin, from where the PC is now and then. */
@@ -41,7 +41,7 @@ export class DelaySampler {
   /** Whether an instruction is in a loop that does nothing but count down, as those of `_delay_ms` do. */
   #isCounting(pc: number): boolean {
     const { program } = this;
-    const counts = (at: number) => at < program.words && COUNTING.test(program.at(at).operation.name);
+    const counts = (at: number) => at < program.words && COUNTING.has(program.at(at).operation.name);
     let end = pc;
     while (counts(end) && !program.at(end).operation.flow && end < pc + LONGEST_COUNTING_WORDS) end++;
     if (!counts(end)) return false;

@@ -9,7 +9,8 @@ function run() {
     if (now >= cpu.nextBeat) beat();
     if (now >= cpu.end) return;
     cpu.events += 1;
-    let limit = Math.min(cpu.end, cpu.nextBeat);
+    let limit = cpu.end;
+    if (cpu.nextBeat < limit) limit = cpu.nextBeat;
     if (cpu.pending & cpu.I) {
       if (now !== cpu.holdCycle) {
         interrupt();
@@ -45,7 +46,7 @@ function beat() {
         cpu.pending = 1;
       }
     }
-    cpu.nextBeat = Math.min(cpu.nextBeat, BEAT[vector]);
+    if (BEAT[vector] < cpu.nextBeat) cpu.nextBeat = BEAT[vector];
   }
 }
 

@@ -4,6 +4,7 @@
 import {
   type Core,
   FLAG_NAMES,
+  type Instruction,
   type Operation,
   OPERATIONS,
   PACK_SREG,
@@ -12,12 +13,13 @@ import {
   SPH,
   SPL,
   SREG,
+  stores,
   UNPACK_SREG,
 } from "../core/mod.ts";
-import { CYCLE_BITS, flowOf, INDEX_BITS, READ_RAMP } from "../translator/mod.ts";
+import { CYCLE_BITS, flowOf, INDEX_BITS, kindOfSpStore, READ_RAMP, SP_STORES } from "../translator/mod.ts";
 
 /** The kinds that come before those of the operations. */
-const [UNDECODED, INTERPRETED, FIRST_OPERATION] = [0, 1, 2];
+const [UNDECODED, INTERPRETED, FIRST_SP_STORE, SECOND_SP_STORE, FIRST_OPERATION] = [0, 1, 2, 3, 4];
 const RETI = FIRST_OPERATION + OPERATIONS.findIndex(({ name }) => name === "RETI");
 
 /** What `FIELDS` packs, from the lowest bit up, with the width of each. */
@@ -41,7 +43,7 @@ function bind(code: string): string {
     .replace(/\bR([dr])1\b/g, "D[$1 + 1]")
     .replace(/\bR(\d+|[dr])\b/g, "D[$1]")
     .replace(/\bB\b/g, field("B"))
-    .replace(/\bK\b/g, "CONSTANT[pc]")
+    .replace(/\b(K|SHIFT)\b/g, "CONSTANT[pc]")
     .replaceAll("NEXT", "next");
 }
 
@@ -66,6 +68,11 @@ export function stepperSource(pcBytes: number): string {
   const cases = OPERATIONS.map((operation, kind) =>
     `case ${FIRST_OPERATION + kind}: { ${caseOf(operation, pcBytes)} }`
   );
+  const [newSp, isSpUnusual] = SP_STORES.second.guard.split("; ");
+  cases.unshift(
+    `case ${FIRST_SP_STORE}: { ${SP_STORES.first.effect}; }`,
+    `case ${SECOND_SP_STORE}: { ${newSp}; if (${isSpUnusual}) { ${INTERPRET} } ${SP_STORES.second.effect}; }`,
+  );
   const [rampAge, hasRampEnded] = bind(READ_RAMP.guard).split("; ");
   return `
 function step() {
@@ -81,11 +88,12 @@ function step() {
         pc = cpu.pc;
       }
     }
-    cpu.countdown -= 1;
-    if (cpu.countdown === 0) look();
+    let countdown = cpu.countdown - 1;
+    cpu.countdown = countdown;
+    if (countdown === 0) look();
     RUNS[pc] += 1;
     let fields = FIELDS[pc];
-    if (HAS_PROFILE) { if (${field("kind")} >= ${FIRST_OPERATION} && OWNER[pc] !== cpu.owner) enter(pc); }
+    if (HAS_PROFILE) { if (${field("kind")} > ${INTERPRETED} && OWNER[pc] !== cpu.owner) enter(pc); }
     let d = ${field("d")};
     let r = ${field("r")};
     let next = pc + ${field("words")} & FLASH_MASK >> 1;
@@ -148,23 +156,26 @@ function hold() {
 `;
 }
 
+function kindOf({ program, traps }: Core, instruction: Instruction): number {
+  const { operation, kind, pc, address } = instruction;
+  if (kind < 0 || traps.has(pc)) return INTERPRETED;
+  if (address !== SPL && address !== SPH || !stores(operation)) return FIRST_OPERATION + kind;
+  const half = kindOfSpStore(program, instruction);
+  return half === undefined ? INTERPRETED : half === "first" ? FIRST_SP_STORE : SECOND_SP_STORE;
+}
+
 /** Puts an instruction that is about to run in the stepper's tables. */
-export function decode({ cpu: { arena }, program, profile, traps, hasRun }: Core, pc: number): void {
-  const { operation, kind, d, r, K, B, target, cycles, takenCycles, closesLoop } = program.at(pc);
-  const ownKind = kind < 0 || traps.has(pc) ? INTERPRETED : FIRST_OPERATION + kind;
-  const fields = {
-    kind: ownKind,
-    d,
-    r,
-    B,
-    words: operation.long ? 2 : 1,
-    cycles,
-    takenCycles,
-    closesLoop: +closesLoop,
-  };
+export function decode(core: Core, pc: number): void {
+  const { cpu: { arena }, program, profile, hasRun } = core;
+  const instruction = program.at(pc);
+  const { operation, d, r, K, B, address, target, cycles, takenCycles, closesLoop } = instruction;
+  const kind = kindOf(core, instruction);
+  const values = [kind, d, r, B, operation.long ? 2 : 1, cycles, takenCycles, closesLoop ? 1 : 0];
+  let fields = 0;
+  for (let at = 0; at < values.length; at++) fields |= values[at] << SHIFTS[at];
   hasRun[pc] = 1;
-  for (let at = 0; at < NAMES.length; at++) arena.FIELDS[pc] |= fields[NAMES[at]] << SHIFTS[at];
-  arena.CONSTANT[pc] = K;
+  arena.FIELDS[pc] = fields;
+  arena.CONSTANT[pc] = kind >= FIRST_OPERATION ? K : address === SPH ? 8 : 0;
   arena.TARGET[pc] = target;
   if (profile) arena.OWNER[pc] = profile.owners[pc];
 }

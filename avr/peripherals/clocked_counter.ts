@@ -51,6 +51,12 @@ export class ClockedCounter {
       this.#quiet -= ticks;
       return;
     }
+    if (counter.isUnnoticedPwm) {
+      counter.leap(ticks);
+      this.#quiet = 0;
+      if (this.ramp !== undefined) this.#foresee();
+      return;
+    }
     counter.add(quiet);
     counter.tick();
     if (ticks > quiet + 1) counter.advance(ticks - quiet - 1);

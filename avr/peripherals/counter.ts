@@ -72,7 +72,7 @@ export class Counter {
     if (waveform.top === "ICR" && this.#capture?.isAwaited) ticks = Math.min(ticks, this.#ticksTo(top, false, top));
     for (let index = 0; index < channels.length; index++) {
       const channel = channels[index];
-      if (!channel.flag.isAwaited && !channel.isSeen) continue;
+      if (!channel.isNoticed) continue;
       if (channel.buffer !== channel.compare) return this.quietTicks();
       ticks = Math.min(ticks, this.#ticksToChange(channel, top));
     }
@@ -112,6 +112,33 @@ export class Counter {
       if (this.count === 0 && ++bottoms === 3) ticks %= 2 * this.#periodTicks(this.top);
     }
     this.add(ticks);
+  }
+
+  /** Whether it is in fast PWM with a fixed TOP, and nothing that it does can be noticed. */
+  get isUnnoticedPwm(): boolean {
+    const { channels, waveform: { top, update, dualSlope } } = this;
+    if (typeof top !== "number" || update !== "bottom" || dualSlope || this.isBlocked || this.count > top) return false;
+    for (let index = 0; index < channels.length; index++) {
+      if (channels[index].isNoticed || channels[index].isMasked) return false;
+    }
+    return !this.#overflow.isAwaited;
+  }
+
+  /** `advance` for `isUnnoticedPwm`, in which only the last period leaves a trace. */
+  leap(ticks: number): void {
+    const { channels, top } = this;
+    const wraps = this.count + ticks > top;
+    const from = wraps ? 0 : this.count;
+    const to = this.count + ticks & top;
+    for (let index = 0; index < channels.length; index++) {
+      const channel = channels[index];
+      if (wraps) {
+        channel.compare = channel.buffer;
+        channel.level = channel.levelAfter(true);
+      }
+      if (channel.compare >= from && channel.compare < to) channel.level = channel.levelAfter(false);
+    }
+    this.count = to;
   }
 
   /** Takes ticks that only count. */

@@ -33,6 +33,11 @@ export class Channel {
     this.#invertedPin = invertedPin;
   }
 
+  /** Whether a match has any effect that could be seen at once. */
+  get isNoticed(): boolean {
+    return this.isSeen || this.flag.isAwaited;
+  }
+
   reset(): void {
     this.compare = this.buffer = 0;
     this.level = this.isMasked = false;

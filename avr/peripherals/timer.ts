@@ -10,7 +10,7 @@ import { Pll } from "./pll.ts";
 import type { ClockSource } from "./prescaler.ts";
 import { TimerFlag } from "./timer_flag.ts";
 import { decodeMode, forceBits } from "./timer_modes.ts";
-import { TimerValues } from "./timer_values.ts";
+import { type Store, TimerValues } from "./timer_values.ts";
 
 const TSM = 0x80;
 const EXTERNAL_RISING = 7;
@@ -156,13 +156,12 @@ export class Timer implements Peripheral {
   }
 
   /** Gives a written byte to the counter: at once, or on the crystal's clock. */
-  #wireLatch(address: number, latch: (value: number) => void): void {
+  #wireLatch(address: number, latch: Store): void {
     const clocked = this.#clocked;
     this.context.bus.onWrite(address, (written) => {
       if (this.isAsynchronous) return this.#status!.write(address, latch, written);
       clocked.catchUp();
-      latch(written);
-      clocked.schedule();
+      if (latch(written) !== true) clocked.schedule();
     });
   }
 

@@ -4,10 +4,13 @@ import type { TimerSpec } from "../chips/mod.ts";
 import type { Bus } from "../core/mod.ts";
 import type { Counter } from "./counter.ts";
 
+/** Returns true if the value cannot change when the timer is next noticed. */
+export type Store = (value: number) => boolean | void;
+
 /** How the registers reach the counter. */
 interface Access {
   /** Has `store` given each byte that is written to the address. */
-  onWrite(address: number, store: (value: number) => void): void;
+  onWrite(address: number, store: Store): void;
   count(): number;
 }
 
@@ -35,11 +38,14 @@ export class TimerValues {
         channel.buffer = typeof top === "number" ? value & top : value;
         if (!channel.isPwm) channel.compare = channel.buffer;
         if (counter.max > 0xff) bus.data[OCR + 1] = channel.buffer >> 8;
+        return channel.isPwm && top !== "OCRA" && !channel.isNoticed && !channel.flag.isRepeating;
       });
     });
-    if (highSpeed) this.#wireWriting(highSpeed.OCR1C, (value) => counter.icr = value);
+    if (highSpeed) this.#wireWriting(highSpeed.OCR1C, (value) => void (counter.icr = value));
     if (!capture) return;
-    this.#wireWriting(capture.ICR, (value) => counter.icr = counter.waveform.top === "ICR" ? value : counter.icr);
+    this.#wireWriting(capture.ICR, (value) => {
+      if (counter.waveform.top === "ICR") counter.icr = value;
+    });
     this.#wireReading(capture.ICR, () => counter.icr);
   }
 
@@ -62,7 +68,7 @@ export class TimerValues {
   }
 
   /** The high byte of a 16-bit register waits in TEMP for the low one. */
-  #wireWriting(address: number, store: (value: number) => void): void {
+  #wireWriting(address: number, store: Store): void {
     this.access.onWrite(address, (low) => store(this.#temp << 8 | low));
     if (this.counter.max === 0xff) return;
     this.bus.protect(address + 1);

@@ -9,6 +9,7 @@ import {
   PACK_SREG,
   PLAIN_READ,
   PLAIN_WRITE,
+  type Program,
   REACH,
   SPH,
   SPL,
@@ -61,17 +62,32 @@ export const READ_RAMP = {
   effect: "cpu.lastRead = cpu.rampValue + (a >> cpu.rampShift) & 255; cpu.lastHooked = RAMP; cpu.hookCalls += 1",
 };
 
-function storeTo({ cpu, program }: Core, instruction: Instruction): Source | undefined {
+/** SHIFT is 8 for SPH, and 0 for SPL. */
+const NEW_SP = "sp & ~(255 << SHIFT) | Rd << SHIFT";
+
+/** The stores to SP that make or free a frame: that of one half, and that which completes the other. */
+export const SP_STORES = {
+  first: { guard: undefined, effect: `sp = ${NEW_SP}` },
+  second: { guard: `a = ${NEW_SP}; a < cpu.guard || a > RAM_END`, effect: "sp = a" },
+};
+
+/** Undefined if it may be a switch of tasks, both halves of which the monitor has to see. */
+export function kindOfSpStore(program: Program, store: Instruction): keyof typeof SP_STORES | undefined {
+  if (loadsStackPointer(program, store)) return undefined;
+  return isHalfUpdate(program, store, store.address, SPL) ? "first" : "second";
+}
+
+function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Source | undefined {
   const { address, operation: { writesBit } } = instruction;
   if (address === SREG) return { guard: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
   if (address === SPL || address === SPH) {
-    const value = address === SPL ? "sp & 65280 | Rd" : "sp & 255 | Rd << 8";
-    // The monitor has to see both halves of a switch of tasks.
-    if (loadsStackPointer(program, instruction)) return undefined;
-    if (isHalfUpdate(program, instruction, address, SPL)) return { effect: `sp = ${value}` };
-    return { guard: `a = ${value}; a < cpu.guard || a > RAM_END`, effect: "sp = a" };
+    const kind = kindOfSpStore(program, instruction);
+    return kind && SP_STORES[kind];
   }
-  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0) return undefined;
+  const { brkval } = stack.layout;
+  // The monitor looks at the heap's end only once both halves are there.
+  const isFirstHalf = stack.watches(address) && isHalfUpdate(program, instruction, address, brkval!);
+  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) return undefined;
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
 }
 
@@ -141,7 +157,7 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
     operands: {
       Rd: R0 + d, Rd1: R0 + d + 1, Rr: R0 + r, Rr1: R0 + r + 1, K, B, A: address, RAMP: address, NEXT: next,
       RAM_END: core.cpu.ramEnd, FLASH_MASK: core.program.flash.length - 1,
-      DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
+      SHIFT: address === SPH ? 8 : 0, DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
     },
     guards,
     settles: false,

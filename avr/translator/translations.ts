@@ -12,7 +12,7 @@ const LONGEST_WAIT_STEPS = 2 ** 20;
 const HOT_RUNS = 2000;
 const HOT_SHARE = 1 / 2000;
 /** The engine optimises a unit as a whole, and a jump to another is slower than one within. */
-const UNIT_INSTRUCTIONS = 500;
+const UNIT_INSTRUCTIONS = 900;
 /** As many as `ENTRY` can name. */
 const MOST_UNITS = 2 ** (31 - INDEX_BITS - CYCLE_BITS);
 

@@ -14,7 +14,7 @@ import { compile, LOCALS, PARAMETERS, type Template } from "./template.ts";
 
 /** `ENTRY` holds a block's cycles, and above them its name: its index, and above that the number of its unit. */
 export const CYCLE_BITS = 8;
-export const INDEX_BITS = 10;
+export const INDEX_BITS = 11;
 
 /** A way out gives the PC, this bit if it has jumped back to a watched one, and the cycles not yet taken from `left`. */
 const WATCHED_SHIFT = 17;

@@ -9,7 +9,7 @@ import { Snapshot } from "./snapshot.ts";
 
 /** The cycles between two searches for a loop. They double for as long as nothing is skipped. */
 const SHORTEST_REST = 2 ** 11;
-const LONGEST_REST = 2 ** 20;
+const LONGEST_REST = 2 ** 22;
 /** Code that no event stops is stopped for a search, but not sooner than this. */
 const SHORTEST_SLICE = 2 ** 15;
 /** A search ends at the first jump back, or after so many cycles. */

@@ -2,43 +2,47 @@
 // calls, and a `switch` whose cases count up from 0 and do not fall through. `units(arguments, index)` calls a function
 // in the table, which has the type that is declared for `units`.
 
-import { type Definition, F64, I32, moduleOf, OP, pushNumber, type Signature, VOID } from "./binary.ts";
+import { type Definition, F64, I32, moduleOf, OP, pushNumber, VOID } from "./binary.ts";
 import { fill, type Operands, Parser } from "./parser.ts";
 
 const HEAD = /function (\w+)\((.*?)\)(: number)?/;
 const COMMENT = /\/\/.*/g;
 
+const STATEMENTS = new Set(["{", "if", "while", "switch", "let", "continue", "return"]);
+
 type Label = "loop" | "switch" | "other";
 
 class FunctionParser extends Parser {
   readonly localTypes: number[] = [];
-  readonly #signatures: readonly Signature[];
+  /** By name. */
+  readonly #functions: ReadonlyMap<string, number>;
   /** From the outermost in. */
   readonly #labels: Label[] = [];
 
-  constructor(body: string, parameters: string[], signatures: readonly Signature[]) {
+  constructor(body: string, parameters: string[], functions: ReadonlyMap<string, number>) {
     super(body, new Map(parameters.map((name, index) => [name, { index }])));
-    this.#signatures = signatures;
+    this.#functions = functions;
   }
 
   override statement(): void {
-    if (this.takes("{")) { while (!this.takes("}")) this.statement(); }
-    else if (this.takes("if")) this.#if();
-    else if (this.takes("while")) this.#while();
-    else if (this.takes("switch")) this.#switch();
+    const keyword = STATEMENTS.has(this.next) ? this.take() : undefined;
+    if (keyword === "{") { while (!this.takes("}")) this.statement(); }
+    else if (keyword === "if") this.#if();
+    else if (keyword === "while") this.#while();
+    else if (keyword === "switch") this.#switch();
     else {
-      if (this.takes("let")) this.#let();
-      else if (this.takes("continue")) this.#branch("loop");
-      else if (this.takes("return")) this.#return();
+      if (keyword === "let") this.#let();
+      else if (keyword === "continue") this.#branch("loop");
+      else if (keyword === "return") this.#return();
       else super.statement();
       this.expect(";");
     }
   }
 
   protected override operand(): boolean {
-    const index = this.#signatures.findIndex(({ name }) => name === this.next);
-    if (index < 0) return super.operand();
-    return this.call(false, ...this.take() === "units" ? [OP.call_indirect, index, 0] : [OP.call, index]);
+    const index = this.#functions.get(this.next);
+    if (index === undefined) return super.operand();
+    return this.call(...this.take() === "units" ? [OP.call_indirect, index, 0] : [OP.call, index]);
   }
 
   #let(): void {
@@ -56,7 +60,7 @@ class FunctionParser extends Parser {
   }
 
   #if(): void {
-    this.call(false);
+    this.call();
     this.#open(OP.if, "other");
     this.statement();
     if (this.takes("else")) {
@@ -68,7 +72,7 @@ class FunctionParser extends Parser {
 
   #while(): void {
     this.#open(OP.loop, "loop");
-    this.call(false);
+    this.call();
     this.#open(OP.if, "other");
     this.statement();
     this.#branch("loop");
@@ -81,7 +85,7 @@ class FunctionParser extends Parser {
     const count = this.count("case");
     this.#open(OP.block, "switch");
     for (let index = 0; index < count; index++) this.#open(OP.block, "other");
-    this.call(false, OP.br_table);
+    this.call(OP.br_table);
     for (const value of [count, ...Array(count + 1).keys()]) pushNumber(code, value);
     this.expect("{");
     for (let index = 0; index < count; index++) {
@@ -118,8 +122,9 @@ export function compileModule(source: string, constants: Operands): WebAssembly.
     return { name, names, parameters: names.length, hasResult: result !== undefined, body: text.slice(head.length) };
   });
   const imports = functions.filter(({ body }) => body.startsWith(";"));
+  const indices = new Map(functions.map(({ name }, index) => [name, index]));
   const definitions = functions.slice(imports.length).map((signature): Definition => {
-    const parser = new FunctionParser(signature.body, signature.names, functions);
+    const parser = new FunctionParser(signature.body, signature.names, indices);
     const code: number[] = [];
     parser.statement();
     fill(code, parser.code, constants);

@@ -74,18 +74,22 @@ export class Parser {
   /** Whether it has assigned to the arena. */
   hasStored = false;
   protected readonly variables: Map<string, Variable>;
+  /** The token that has not been taken yet. */
+  protected next: string;
   readonly #tokens: string[];
   #at = 0;
 
   constructor(source: string, variables: Map<string, Variable>) {
     this.#tokens = source.match(TOKEN)!;
+    this.next = this.#tokens[0];
     this.variables = variables;
   }
 
   /** An assignment, or an expression, whose value is left on the stack. */
   statement(): void {
     const { code } = this;
-    const [name, start] = [this.next, code.length];
+    const name = this.next;
+    const start = code.length;
     if (!this.#isAssignment()) return void this.expression();
     const { load, store, isDouble = false } = this.#place(this.take())!;
     const operator = OPERATORS.get(this.take().slice(0, -1));
@@ -98,17 +102,17 @@ export class Parser {
     else this.hasStored = true;
   }
 
-  protected get next(): string {
-    return this.#tokens[this.#at];
-  }
-
   protected take(): string {
-    return this.#tokens[this.#at++];
+    const token = this.next;
+    this.next = this.#tokens[++this.#at];
+    return token;
   }
 
   /** How often a token occurs in all of the source. */
   protected count(token: string): number {
-    return this.#tokens.filter((other) => other === token).length;
+    let count = 0;
+    for (let at = -1; (at = this.#tokens.indexOf(token, at + 1)) >= 0;) count++;
+    return count;
   }
 
   /** Takes the next token if it is this one. */
@@ -159,28 +163,30 @@ export class Parser {
         code.push(...INFINITY);
         return true;
       case "Math.imul":
-        return this.call(false, OP.mul);
+        return this.call(OP.mul);
       case "Math.clz32":
-        return this.call(false, OP.clz);
+        return this.call(OP.clz);
       case "exceeds":
-        return this.call(false, OP.gt_u);
-      case "Math.min":
-        return this.call(true, OP.min);
+        return this.call(OP.gt_u);
+    }
+    if (token[0] <= "9") {
+      code.push(OP.const);
+      pushNumber(code, Number(token));
+      return false;
     }
     const place = this.#place(token);
     if (place) code.push(...place.load);
-    else if (token[0] > "9") code.push(OP.const, token);
-    else pushNumber((code.push(OP.const), code), Number(token));
+    else code.push(OP.const, token);
     if (this.variables.has(token)) this.read.push(token);
     return place?.isDouble ?? false;
   }
 
-  /** Takes arguments in brackets, all of one type, and writes what is done with them. Returns `isDouble`. */
-  protected call(isDouble: boolean, ...action: number[]): boolean {
+  /** Takes integer arguments in brackets, and writes what is done with them. Its value is no double. */
+  protected call(...action: number[]): false {
     this.expect("(");
-    for (; !this.takes(")"); this.takes(",")) this.typed(isDouble);
+    for (; !this.takes(")"); this.takes(",")) this.typed(false);
     this.code.push(...action);
-    return isDouble;
+    return false;
   }
 
   #isAssignment(): boolean {
