@@ -57,9 +57,13 @@ export class Kernel {
 
   constructor(core: Core, interrupts: Interrupts, services: Services, hotAfter: number) {
     const { cpu, memory } = this.#core = core;
-    const translations = this.#translations = new Translations(core, hotAfter);
+    const shared = {
+      memory: cpu.arena.memory,
+      table: new WebAssembly.Table({ element: "anyfunc", initial: 1 }),
+      enter: (pc: number) => core.profile!.enter(pc),
+    };
     const imports = {
-      ...translations.imports,
+      ...shared,
       ...services,
       // Only its type is used.
       units: () => 0,
@@ -72,7 +76,8 @@ export class Kernel {
       acknowledge: (vector: number) => interrupts.lineOf(vector).onTaken!(),
     };
     const { exports } = new WebAssembly.Instance(moduleFor(core), { core: imports });
-    const { run, beat } = exports as Record<string, () => void>;
+    const { run, beat, load, store } = exports as Record<string, () => void>;
+    const translations = this.#translations = new Translations(core, { ...shared, load, store }, hotAfter);
     this.#run = run;
     interrupts.metronomes.beat = beat;
   }

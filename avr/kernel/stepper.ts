@@ -16,7 +16,7 @@ import {
   stores,
   UNPACK_SREG,
 } from "../core/mod.ts";
-import { CYCLE_BITS, flowOf, INDEX_BITS, kindOfSpStore, READ_RAMP, SP_STORES } from "../translator/mod.ts";
+import { CYCLE_BITS, flowOf, INDEX_BITS, kindOfSpStore, READ_RAMP, SP_STORES, withCalls } from "../translator/mod.ts";
 
 /** The kinds that come before those of the operations. */
 const [UNDECODED, INTERPRETED, FIRST_SP_STORE, SECOND_SP_STORE, FIRST_OPERATION] = [0, 1, 2, 3, 4];
@@ -38,8 +38,6 @@ function bind(code: string): string {
     .replace(FLAG_NAMES, "cpu.$&")
     .replace(/\b(sp|left)\b/g, "cpu.$&")
     .replaceAll("pc =", "to =")
-    .replaceAll("M = Rd", "store(a, Rd, 255)")
-    .replace(/\bM\b/g, "load(a)")
     .replace(/\bR([dr])1\b/g, "D[$1 + 1]")
     .replace(/\bR(\d+|[dr])\b/g, "D[$1]")
     .replace(/\bB\b/g, field("B"))
@@ -49,15 +47,15 @@ function bind(code: string): string {
 
 /** One that jumps leaves in `to` where it goes. */
 function caseOf(operation: Operation, pcBytes: number): string {
-  const { address, writesBit, target, flow, condition, signal } = operation;
+  const { address, target, flow, condition, signal } = operation;
   if (signal) return INTERPRET;
   const { access, effect } = flowOf(pcBytes, operation);
   const step = access?.step ?? 0;
   let code = "";
   if (step !== 0) code += `if (${step < 0 ? `sp - ${-step} < cpu.guard` : `sp + ${step} > RAM_END`}) { ${INTERPRET} }`;
-  if (address !== undefined) code += `a = ${typeof address === "number" ? `K + ${address}` : address};`;
-  if (effect) code += `${effect};`;
-  if (writesBit !== undefined) code += `store(a, ${writesBit} << B, 1 << B);`;
+  if (address !== undefined) {
+    code += `a = ${typeof address === "number" ? `K + ${address}` : address}; ${withCalls(operation)};`;
+  } else if (effect) code += `${effect};`;
   if (operation.enablesInterrupts) code += "hold();";
   if (condition) code += `if (${condition}) `;
   if (flow === "skip" || typeof target === "string") code += "to = TARGET[pc];";
@@ -85,6 +83,7 @@ function step() {
           onLoop();
           continue;
         }
+        if (cpu.left <= 0) return;
         pc = cpu.pc;
       }
     }

@@ -40,7 +40,8 @@ export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Ui
     const follows = last?.next === pc && goesOn(last);
     const step = ENTRY[pc] === 0 && (follows || IS_TARGET[pc] || !isCovered[pc]) && lower(core, instruction);
     if (!step) continue;
-    const joins = follows && !IS_TARGET[pc] && profile?.owners[last!.pc] === profile?.owners[pc];
+    const joins = follows && !IS_TARGET[pc] && !blocks.at(-1)!.steps.at(-1)!.callsOut &&
+      profile?.owners[last!.pc] === profile?.owners[pc];
     if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: FLAG_REACH_CYCLES });
     const block = blocks[blocks.length - 1];
     block.steps.push(step);

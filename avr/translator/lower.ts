@@ -1,4 +1,4 @@
-// One instruction as statements that call nothing. Whatever needs more is left to the stepper.
+// One instruction as statements. Whatever is unusual is left to the stepper.
 
 import {
   type Core,
@@ -43,12 +43,15 @@ export interface Lowered {
   condition?: Template;
   /** Whether the statements leave in `pc` where it goes. */
   isComputed: boolean;
+  /** Whether they call the kernel's `load` or `store`, after which the block ends. */
+  callsOut: boolean;
 }
 
 interface Source {
   guard?: string;
   access?: Access;
   effect: string;
+  callsOut?: boolean;
 }
 
 export const R0 = LOCALS.indexOf("R0");
@@ -77,6 +80,17 @@ export function kindOfSpStore(program: Program, store: Instruction): keyof typeo
   return isHalfUpdate(program, store, store.address, SPL) ? "first" : "second";
 }
 
+/** An effect, with calls in place of its access to `a`. */
+export function withCalls({ effect = "", writesBit }: Operation): string {
+  if (writesBit !== undefined) return `store(a, ${writesBit} << B, 1 << B)`;
+  return effect.replace("M = Rd", "store(a, Rd, 255)").replace(/\bM\b/, "load(a)");
+}
+
+function callingOut({ operation }: Instruction, address: string): Source {
+  const effect = `a = ${address}; cpu.pc = PC; cpu.left = left - DUE; ${withCalls(operation)}; left = cpu.left + DUE`;
+  return { effect, callsOut: true };
+}
+
 function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Source | undefined {
   const { address, operation: { writesBit } } = instruction;
   if (address === SREG) return { guard: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
@@ -87,23 +101,27 @@ function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Sourc
   const { brkval } = stack.layout;
   // The monitor looks at the heap's end only once both halves are there.
   const isFirstHalf = stack.watches(address) && isHalfUpdate(program, instruction, address, brkval!);
-  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) return undefined;
+  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) return callingOut(instruction, "A");
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
 }
 
-function loadFrom({ cpu, bus }: Core, { address, operation: { effect = "" } }: Instruction): Source | undefined {
+function loadFrom({ cpu, bus }: Core, instruction: Instruction): Source | undefined {
+  const { address, operation: { effect = "" } } = instruction;
   const state = STATE_REGISTERS[address];
   if (address < 32 || address > cpu.ramEnd) return undefined;
   if (address === bus.ramp.address) {
     return { guard: READ_RAMP.guard, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
   }
+  if (!state && (cpu.arena.PLAIN[address] & PLAIN_READ) === 0) return callingOut(instruction, "A");
   // A register may gain or lose its read hook as the firmware runs.
   const guard = state || address >= cpu.ramStart ? undefined : `!(PLAIN[A] & ${PLAIN_READ})`;
   return { guard, effect: effect.replace("M", state ?? "D[A]") };
 }
 
 /** One that has only ever reached RAM is expected to go on so. */
-function throughPointer({ memory }: Core, { operation, pc, K }: Instruction): Source {
+function throughPointer({ memory }: Core, instruction: Instruction): Source {
+  const { operation, pc, K } = instruction;
+  if (stores(operation) && memory.reach[pc] & REACH.peripheral) return callingOut(instruction, `${operation.address}`);
   const { low, offset, step } = operation.pointer!;
   const effect = operation.effect!.replace("M", "D[a]");
   if (memory.reach[pc] !== REACH.none) {
@@ -155,7 +173,7 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
     instruction,
     // deno-fmt-ignore
     operands: {
-      Rd: R0 + d, Rd1: R0 + d + 1, Rr: R0 + r, Rr1: R0 + r + 1, K, B, A: address, RAMP: address, NEXT: next,
+      Rd: R0 + d, Rd1: R0 + d + 1, Rr: R0 + r, Rr1: R0 + r + 1, K, B, PC: pc, A: address, RAMP: address, NEXT: next,
       RAM_END: core.cpu.ramEnd, FLASH_MASK: core.program.flash.length - 1,
       SHIFT: address === SPH ? 8 : 0, DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
     },
@@ -166,6 +184,7 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
     access: source.access,
     statements: compile(source.effect),
     condition: compile(condition ?? "")[0],
+    callsOut: source.callsOut ?? false,
     isComputed: flow === "return" || typeof target === "object",
   };
 }

@@ -79,7 +79,7 @@ function shareGuards(core: Core, steps: readonly Lowered[]): void {
 function placeSettling(steps: readonly Lowered[]): void {
   let hasStored = false;
   for (const step of steps) {
-    step.settles = hasStored && step.guards.length > 0;
+    step.settles = step.callsOut || hasStored && step.guards.length > 0;
     if (step.settles) hasStored = false;
     hasStored = !step.condition && (hasStored || step.statements.some((statement) => statement.hasStored));
   }

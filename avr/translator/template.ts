@@ -1,7 +1,7 @@
 // Statements of the instruction set in WebAssembly, with gaps for an instruction's operands.
 
 import { FLAGS } from "../core/mod.ts";
-import { type Code, Parser, type Variable } from "../wasm/mod.ts";
+import { type Code, OP, Parser, type Variable } from "../wasm/mod.ts";
 
 /** What a unit's function takes. */
 export const PARAMETERS = ["block", "left"];
@@ -13,6 +13,13 @@ export const COPIES = [
 ];
 /** X, Y and Z hold the pointers as they were when last checked. */
 export const LOCALS = [...PARAMETERS, "pc", "a", "x", "X", "Y", "Z", ...COPIES];
+/** What a unit calls: the profile, and the kernel's accesses to the data space. */
+export const IMPORTS = [
+  { name: "enter", parameters: 1, hasResult: false },
+  { name: "load", parameters: 1, hasResult: true },
+  { name: "store", parameters: 3, hasResult: false },
+];
+const CALLS = new Map(IMPORTS.map(({ name }, index) => [name, [OP.call, index]]));
 /** An operand gives the index of each of these. */
 const OPERAND_REGISTERS = ["Rd", "Rd1", "Rr", "Rr1"];
 
@@ -40,7 +47,7 @@ export const FLAG_BITS = new Map<string, number>(FLAGS.map(({ variable }, index)
 const COPIED = new Set([...COPIES, ...OPERAND_REGISTERS]);
 
 function templateOf(source: string): Template {
-  const parser = new Parser(source, VARIABLES);
+  const parser = new Parser(source, VARIABLES, CALLS);
   parser.statement();
   const { code, read, assigned = "", hasStored } = parser;
   return {

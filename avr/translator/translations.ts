@@ -16,6 +16,9 @@ const UNIT_INSTRUCTIONS = 900;
 /** As many as `ENTRY` can name. */
 const MOST_UNITS = 2 ** (31 - INDEX_BITS - CYCLE_BITS);
 
+/** What every unit imports. The table comes to hold each one's function, from 1 on. */
+export type UnitImports = WebAssembly.ModuleImports & { table: WebAssembly.Table };
+
 /** Cuts blocks into units of about equal size. */
 function unitsOf(blocks: readonly Block[]): Block[][] {
   const total = blocks.reduce((sum, { steps }) => sum + steps.length, 0);
@@ -34,11 +37,10 @@ function unitsOf(blocks: readonly Block[]): Block[][] {
 
 /** The code that has been translated to WebAssembly. */
 export class Translations {
-  /** What every module imports. The table holds each unit's function, from 1 on. */
-  readonly imports: { memory: WebAssembly.Memory; table: WebAssembly.Table; enter(pc: number): void };
   /** The PCs of the instructions that have been stepped. */
   readonly stepped: number[] = [];
   readonly #core: Core;
+  readonly #imports: UnitImports;
   readonly #hotAfter: number;
   readonly #isCovered: Uint8Array;
   #units = 0;
@@ -46,9 +48,8 @@ export class Translations {
   #steps = 0;
   #waitSteps = 0;
 
-  constructor(core: Core, hotAfter: number) {
-    const table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
-    this.imports = { memory: core.cpu.arena.memory, table, enter: (pc) => core.profile!.enter(pc) };
+  constructor(core: Core, imports: UnitImports, hotAfter: number) {
+    this.#imports = imports;
     this.#core = core;
     this.#hotAfter = hotAfter;
     this.#isCovered = new Uint8Array(core.program.words);
@@ -83,10 +84,10 @@ export class Translations {
 
   #add(blocks: readonly Block[]): void {
     const { cpu: { arena: { ENTRY } }, profile } = this.#core;
-    const { table } = this.imports;
+    const { table } = this.#imports;
     const unit = ++this.#units;
     for (const { steps } of blocks) improve(this.#core, steps);
-    const { exports } = new WebAssembly.Instance(moduleOfUnit(unit, blocks, profile?.owners), { core: this.imports });
+    const { exports } = new WebAssembly.Instance(moduleOfUnit(unit, blocks, profile?.owners), { core: this.#imports });
     if (unit === table.length) table.grow(unit);
     table.set(unit, exports.run as () => number);
     blocks.forEach((block, index) => ENTRY[block.pc] = entryOf(unit, index, block));

@@ -10,7 +10,7 @@ import { type Block, goesOn } from "./blocks.ts";
 import { Copies } from "./copies.ts";
 import type { Lowered } from "./lower.ts";
 import { ALL_FLAGS } from "./seen_flags.ts";
-import { compile, LOCALS, PARAMETERS, type Template } from "./template.ts";
+import { compile, IMPORTS, LOCALS, PARAMETERS, type Template } from "./template.ts";
 
 /** `ENTRY` holds a block's cycles, and above them its name: its index, and above that the number of its unit. */
 export const CYCLE_BITS = 8;
@@ -19,8 +19,8 @@ export const INDEX_BITS = 11;
 /** A way out gives the PC, this bit if it has jumped back to a watched one, and the cycles not yet taken from `left`. */
 const WATCHED_SHIFT = 17;
 const DUE_SHIFT = 18;
-/** The numbers of the imported `enter(pc)`, and of the type of a unit's function. */
-const [ENTER, UNIT_TYPE] = [0, 1];
+/** The number of the type of a unit's function. */
+const UNIT_TYPE = IMPORTS.length;
 
 /** How many labels lie around each of the outer four. */
 const LEVEL = { exit: 0, dispatch: 1, elsewhere: 2, far: 3 };
@@ -138,8 +138,7 @@ class Writer {
   #enterFunction(pc: number, owner: number): void {
     this.#write("cpu.owner !== K", { K: owner });
     this.#open(OP.if);
-    this.#write("cpu.left = left; A", { A: pc });
-    this.bytes.push(OP.call, ENTER);
+    this.#write("cpu.left = left; enter(A)", { A: pc });
     this.#close();
   }
 
@@ -204,5 +203,5 @@ export function moduleOfUnit(unit: number, blocks: readonly Block[], owners?: In
   const { bytes: code } = new Writer(unit, blocks, owners);
   const locals = LOCALS.slice(PARAMETERS.length).map(() => I32);
   const run = { name: "run", parameters: PARAMETERS.length, hasResult: true, locals, code };
-  return moduleOf([{ name: "enter", parameters: 1, hasResult: false }], [run]);
+  return moduleOf(IMPORTS, [run]);
 }

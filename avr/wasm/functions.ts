@@ -3,7 +3,7 @@
 // in the table, which has the type that is declared for `units`.
 
 import { type Definition, F64, I32, moduleOf, OP, pushNumber, VOID } from "./binary.ts";
-import { fill, type Operands, Parser } from "./parser.ts";
+import { type Calls, fill, type Operands, Parser } from "./parser.ts";
 
 const HEAD = /function (\w+)\((.*?)\)(: number)?/;
 const COMMENT = /\/\/.*/g;
@@ -14,14 +14,12 @@ type Label = "loop" | "switch" | "other";
 
 class FunctionParser extends Parser {
   readonly localTypes: number[] = [];
-  /** By name. */
-  readonly #functions: ReadonlyMap<string, number>;
+
   /** From the outermost in. */
   readonly #labels: Label[] = [];
 
-  constructor(body: string, parameters: string[], functions: ReadonlyMap<string, number>) {
-    super(body, new Map(parameters.map((name, index) => [name, { index }])));
-    this.#functions = functions;
+  constructor(body: string, parameters: string[], functions: Calls) {
+    super(body, new Map(parameters.map((name, index) => [name, { index }])), functions);
   }
 
   override statement(): void {
@@ -37,12 +35,6 @@ class FunctionParser extends Parser {
       else super.statement();
       this.expect(";");
     }
-  }
-
-  protected override operand(): boolean {
-    const index = this.#functions.get(this.next);
-    if (index === undefined) return super.operand();
-    return this.call(...this.take() === "units" ? [OP.call_indirect, index, 0] : [OP.call, index]);
   }
 
   #let(): void {
@@ -122,9 +114,11 @@ export function compileModule(source: string, constants: Operands): WebAssembly.
     return { name, names, parameters: names.length, hasResult: result !== undefined, body: text.slice(head.length) };
   });
   const imports = functions.filter(({ body }) => body.startsWith(";"));
-  const indices = new Map(functions.map(({ name }, index) => [name, index]));
+  const calls = new Map(
+    functions.map(({ name }, index) => [name, name === "units" ? [OP.call_indirect, index, 0] : [OP.call, index]]),
+  );
   const definitions = functions.slice(imports.length).map((signature): Definition => {
-    const parser = new FunctionParser(signature.body, signature.names, indices);
+    const parser = new FunctionParser(signature.body, signature.names, calls);
     const code: number[] = [];
     parser.statement();
     fill(code, parser.code, constants);

@@ -14,6 +14,9 @@ export type Code = (number | string)[];
 /** The value of each name that is neither a variable nor a table. */
 export type Operands = Readonly<Record<string, number>>;
 
+/** By the name of a function: the code that calls it. */
+export type Calls = ReadonlyMap<string, number[]>;
+
 export interface Variable {
   /** Or the name of the operand that gives it. */
   index: number | string;
@@ -51,6 +54,8 @@ const ACCESSES: Record<number, number[]> = { 1: [0x2d, 0x3a], 2: [0x2f, 0x3b], 4
 const TO_INTEGER = [0xfc, 0x02];
 const INFINITY = [0x44, 0, 0, 0, 0, 0, 0, 0xf0, 0x7f];
 
+const BUILT_IN_CALLS: Calls = new Map([["Math.imul", [OP.mul]], ["Math.clz32", [OP.clz]], ["exceeds", [OP.gt_u]]]);
+
 function inMemory(offset: number, entryBytes: number): Place {
   const [load, store] = ACCESSES[entryBytes].map((opcode) => [opcode, 0]);
   pushNumber(load, offset);
@@ -76,10 +81,12 @@ export class Parser {
   protected readonly variables: Map<string, Variable>;
   /** The token that has not been taken yet. */
   protected next: string;
+  readonly #calls: Calls;
   readonly #tokens: string[];
   #at = 0;
 
-  constructor(source: string, variables: Map<string, Variable>) {
+  constructor(source: string, variables: Map<string, Variable>, calls: Calls) {
+    this.#calls = calls;
     this.#tokens = source.match(TOKEN)!;
     this.next = this.#tokens[0];
     this.variables = variables;
@@ -162,13 +169,8 @@ export class Parser {
       case "Infinity":
         code.push(...INFINITY);
         return true;
-      case "Math.imul":
-        return this.call(OP.mul);
-      case "Math.clz32":
-        return this.call(OP.clz);
-      case "exceeds":
-        return this.call(OP.gt_u);
     }
+    if (this.next === "(") return this.call(...BUILT_IN_CALLS.get(token) ?? this.#calls.get(token)!);
     if (token[0] <= "9") {
       code.push(OP.const);
       pushNumber(code, Number(token));
