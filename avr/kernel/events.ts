@@ -9,19 +9,18 @@ function run() {
     if (now >= cpu.nextBeat) beat();
     if (now >= cpu.end) return;
     cpu.events += 1;
-    let limit = cpu.end;
-    if (cpu.nextBeat < limit) limit = cpu.nextBeat;
-    if (cpu.pending & cpu.I) {
-      if (now !== cpu.holdCycle) {
-        interrupt();
-        continue;
-      }
+    if (!(cpu.pending & cpu.I)) {
+      let limit = cpu.end;
+      if (cpu.nextBeat < limit) limit = cpu.nextBeat;
+      cpu.limit = limit;
+      cpu.left = limit - now;
+      step();
+    } else if (now === cpu.holdCycle) {
       // An interrupt that is being held back waits for one instruction only.
-      limit = now + 1;
-    }
-    cpu.limit = limit;
-    cpu.left = limit - now;
-    step();
+      cpu.limit = now + 1;
+      cpu.left = 1;
+      step();
+    } else interrupt();
   }
 }
 

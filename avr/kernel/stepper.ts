@@ -92,14 +92,15 @@ function step() {
     if (countdown === 0) look();
     RUNS[pc] += 1;
     let fields = FIELDS[pc];
-    if (HAS_PROFILE) { if (${field("kind")} > ${INTERPRETED} && OWNER[pc] !== cpu.owner) enter(pc); }
+    let kind = ${field("kind")};
+    if (HAS_PROFILE) { if (kind > ${INTERPRETED} && OWNER[pc] !== cpu.owner) enter(pc); }
     let d = ${field("d")};
     let r = ${field("r")};
     let next = pc + ${field("words")} & FLASH_MASK >> 1;
     let a = 0;
     let x = 0;
     let to = ~0;
-    switch (${field("kind")}) {
+    switch (kind) {
       case ${UNDECODED}: { decode(pc); continue; }
       case ${INTERPRETED}: { ${INTERPRET} }
       ${bind(cases.join("\n"))}
@@ -112,7 +113,7 @@ function step() {
     cpu.left -= ${field("takenCycles")};
     cpu.pc = to;
     // An interrupt may return to any instruction.
-    if (${field("kind")} !== ${RETI}) IS_TARGET[to] = 1;
+    if (kind !== ${RETI}) IS_TARGET[to] = 1;
     if (${field("closesLoop")}) { if (WATCHED[to] !== 0 || cpu.limit - cpu.left < cpu.searchEnd) onLoop(); }
   }
 }

@@ -10,6 +10,8 @@ const MOST_CYCLES = 52;
 export interface Block {
   pc: number;
   steps: Lowered[];
+  /** How often it has been stepped. */
+  runs: number;
   /** No way through it takes more, with the way on to where all flags are right again. */
   cycles: number;
 }
@@ -31,7 +33,7 @@ function markTargets({ cpu: { arena: { IS_TARGET } }, memory }: Core, code: read
  * again only from a target on, which must have been found since.
  */
 export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Uint8Array): Block[] {
-  const { profile, cpu: { arena: { ENTRY, IS_TARGET } } } = core;
+  const { profile, cpu: { arena: { ENTRY, IS_TARGET, RUNS } } } = core;
   const blocks: Block[] = [];
   let last: Instruction | undefined;
   markTargets(core, code);
@@ -42,7 +44,9 @@ export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Ui
     if (!step) continue;
     const joins = follows && !IS_TARGET[pc] && !blocks.at(-1)!.steps.at(-1)!.callsOut &&
       profile?.owners[last!.pc] === profile?.owners[pc];
-    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) blocks.push({ pc, steps: [], cycles: FLAG_REACH_CYCLES });
+    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) {
+      blocks.push({ pc, steps: [], runs: RUNS[pc], cycles: FLAG_REACH_CYCLES });
+    }
     const block = blocks[blocks.length - 1];
     block.steps.push(step);
     block.cycles += instruction.takenCycles;

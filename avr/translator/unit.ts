@@ -5,7 +5,7 @@
 //   } look the PC up } call the function of the unit that has the block, if there is one } } hand the state back
 
 import type { Instruction } from "../core/mod.ts";
-import { fill, I32, moduleOf, OP, type Operands, pushNumber, VOID } from "../wasm/mod.ts";
+import { fill, I32, moduleOf, OP, type Operands, pushChoice, pushNumber, VOID } from "../wasm/mod.ts";
 import { type Block, goesOn } from "./blocks.ts";
 import { Copies } from "./copies.ts";
 import type { Lowered } from "./lower.ts";
@@ -25,8 +25,23 @@ const UNIT_TYPE = IMPORTS.length;
 /** How many labels lie around each of the outer four. */
 const LEVEL = { exit: 0, dispatch: 1, elsewhere: 2, far: 3 };
 
+/** A block that its own unit never asks for may still be entered from outside, but so much less often. */
+const OTHER_ENTRY_RARITY = 8;
+
 export function entryOf(unit: number, index: number, { cycles }: Block): number {
   return (unit << INDEX_BITS | index) << CYCLE_BITS | cycles;
+}
+
+/** How often each block is likely to be asked for. One that is fallen into or jumped ahead to is not. */
+function weightsOf(blocks: readonly Block[]): number[] {
+  const asked = new Set<number>();
+  for (const { pc, steps } of blocks) {
+    for (const { instruction: { operation: { flow }, next, target } } of steps) {
+      if (flow === "call") asked.add(next);
+      if (flow && target < pc) asked.add(target);
+    }
+  }
+  return blocks.map(({ pc, runs }) => asked.has(pc) ? runs : runs / OTHER_ENTRY_RARITY);
 }
 
 class Writer {
@@ -51,10 +66,9 @@ class Writer {
     this.#open(OP.block, I32);
     this.#open(OP.loop, I32);
     for (let index = 0; index < count + 2; index++) this.#open(OP.block);
-    this.#write("block - K", { K: this.#firstName });
-    this.bytes.push(OP.br_table);
-    // Its length, the depth of each block, and the default.
-    for (const value of [count, ...Array(count).keys(), count + 1]) pushNumber(this.bytes, value);
+    this.#write("exceeds(block - K, A)", { K: this.#firstName, A: count - 1 });
+    this.#branch(OP.br_if, LEVEL.elsewhere);
+    pushChoice(this.bytes, LOCALS.indexOf("block"), this.#firstName, weightsOf(blocks));
     for (; this.#index < count; this.#index++) {
       this.#close();
       this.#block(blocks[this.#index], blocks[this.#index + 1]?.pc);

@@ -1,8 +1,9 @@
 // Compiles whole functions. Beside what parser.ts takes, they may hold `let`, `if`, `while`, `continue`, `return`,
-// calls, and a `switch` whose cases count up from 0 and do not fall through. `units(arguments, index)` calls a function
+// calls, and a `switch` on a variable, whose cases count up from 0 and do not fall through. `units(arguments, index)` calls a function
 // in the table, which has the type that is declared for `units`.
 
 import { type Definition, F64, I32, moduleOf, OP, pushNumber, VOID } from "./binary.ts";
+import { pushChoice } from "./choice.ts";
 import { type Calls, fill, type Operands, Parser } from "./parser.ts";
 
 const HEAD = /function (\w+)\((.*?)\)(: number)?/;
@@ -73,12 +74,12 @@ class FunctionParser extends Parser {
   }
 
   #switch(): void {
-    const { code } = this;
     const count = this.count("case");
     this.#open(OP.block, "switch");
     for (let index = 0; index < count; index++) this.#open(OP.block, "other");
-    this.call(OP.br_table);
-    for (const value of [count, ...Array(count + 1).keys()]) pushNumber(code, value);
+    this.expect("(");
+    pushChoice(this.code, this.variables.get(this.take())!.index as number, 0, new Array(count).fill(1));
+    this.expect(")");
     this.expect("{");
     for (let index = 0; index < count; index++) {
       for (const token of ["case", String(index), ":"]) this.expect(token);
