@@ -4,11 +4,11 @@
 // deno-fmt-ignore
 export const CELLS = [
   "pc", "left", "sp", "C", "NZ", "N", "V", "S", "H", "T", "I", "pending", "chain", "guard", "owner", "events",
-  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase", "countdown",
+  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase", "countdown", "isSearching",
 ] as const;
 
 /** Cells that hold a count of cycles, as a double. */
-export const TIMES = ["limit", "end", "holdCycle", "nextBeat", "rampStart", "searchEnd"] as const;
+export const TIMES = ["limit", "end", "holdCycle", "nextBeat", "rampStart"] as const;
 
 /** Bits of `PLAIN`. */
 export const PLAIN_READ = 1;

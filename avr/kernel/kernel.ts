@@ -76,8 +76,8 @@ export class Kernel {
       acknowledge: (vector: number) => interrupts.lineOf(vector).onTaken!(),
     };
     const { exports } = new WebAssembly.Instance(moduleFor(core), { core: imports });
-    const { run, beat, load, store } = exports as Record<string, () => void>;
-    const translations = this.#translations = new Translations(core, { ...shared, load, store }, hotAfter);
+    const { run, beat, load, store, hold } = exports as Record<string, () => void>;
+    const translations = this.#translations = new Translations(core, { ...shared, load, store, hold }, hotAfter);
     this.#run = run;
     interrupts.metronomes.beat = beat;
   }

@@ -78,7 +78,7 @@ function step() {
     let pc = cpu.pc;
     let entry = ENTRY[pc];
     if (entry) {
-      if (cpu.left > (entry & ${(1 << CYCLE_BITS) - 1}) && cpu.limit - cpu.left >= cpu.searchEnd) {
+      if (cpu.left > (entry & ${(1 << CYCLE_BITS) - 1}) && !cpu.isSearching) {
         if (units(entry >> ${CYCLE_BITS}, cpu.left, entry >> ${CYCLE_BITS + INDEX_BITS})) {
           onLoop();
           continue;
@@ -114,7 +114,7 @@ function step() {
     cpu.pc = to;
     // An interrupt may return to any instruction.
     if (kind !== ${RETI}) IS_TARGET[to] = 1;
-    if (${field("closesLoop")}) { if (WATCHED[to] !== 0 || cpu.limit - cpu.left < cpu.searchEnd) onLoop(); }
+    if (${field("closesLoop")}) { if (WATCHED[to] | cpu.isSearching) onLoop(); }
   }
 }
 

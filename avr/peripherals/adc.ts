@@ -164,7 +164,8 @@ export class Adc implements Peripheral {
   }
 
   #begin(tick: number, clocks: number): void {
-    const [results, setting] = [this.#results, this.#settingNow];
+    const results = this.#results;
+    const setting = this.#settingNow;
     const isExtended = this.#isFirst || setting !== this.#setting && this.context.chip.adc.restartsOnNewReference &&
         results.referenceOf(setting) !== results.referenceOf(this.#setting);
     this.#isFirst = false;

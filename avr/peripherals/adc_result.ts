@@ -99,6 +99,8 @@ export class AdcResults {
   }
 
   #isNews(subject?: AnalogInput): boolean {
-    return this.#warnedOf.size < this.#warnedOf.add(subject).size;
+    if (this.#warnedOf.has(subject)) return false;
+    this.#warnedOf.add(subject);
+    return true;
   }
 }

@@ -2,6 +2,7 @@
 
 import type { Alarm } from "../timeline.ts";
 import type { Context } from "./context.ts";
+import type { Pin } from "./gpio.ts";
 
 export const BANDGAP_VOLTS = 1.1;
 export const FULL_SCALE = 1024;
@@ -24,6 +25,7 @@ export class AnalogInput {
   /** The reading that the next conversion takes. */
   position = 0;
   readonly isTimed: boolean;
+  readonly #pin?: Pin;
 
   constructor(
     private readonly context: Context,
@@ -31,6 +33,7 @@ export class AnalogInput {
     readonly readings: readonly AnalogReading[],
   ) {
     this.isTimed = readings.some(({ at }) => at !== undefined);
+    this.#pin = pinName === undefined ? undefined : context.gpio.pins.get(pinName);
   }
 
   get reading(): AnalogReading | undefined {
@@ -39,10 +42,10 @@ export class AnalogInput {
 
   /** What was given for it, or else what a part, a driver or a pull-up makes it. Undefined if it floats. */
   get volts(): number | undefined {
-    const { reading, pinName, context: { rail, node, gpio } } = this;
+    const { reading, pinName, context: { rail, node } } = this;
     if (reading) return reading.isVolts ? reading.value : reading.value / FULL_SCALE * rail.volts;
     if (pinName === undefined) return undefined;
-    const pin = gpio.pins.get(pinName);
+    const pin = this.#pin;
     pin?.watch();
     const fromPart = pin?.heldLevel === undefined ? node.wiring.voltsOn(pinName) : undefined;
     return fromPart ?? (pin === undefined || pin.isUnconnected ? undefined : pin.level ? rail.volts : 0);

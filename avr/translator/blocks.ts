@@ -2,10 +2,9 @@
 
 import { type Core, type Instruction, REACH } from "../core/mod.ts";
 import { lower, type Lowered } from "./lower.ts";
-import { FLAG_REACH_CYCLES } from "./seen_flags.ts";
 
 /** A block runs only if no event can come within it, so the stepper runs up to this much before each event. */
-const MOST_CYCLES = 52;
+const MOST_CYCLES = 44;
 
 export interface Block {
   pc: number;
@@ -18,6 +17,12 @@ export interface Block {
 
 export function goesOn({ operation: { flow } }: Instruction): boolean {
   return flow === undefined || flow === "branch" || flow === "skip";
+}
+
+/** A loop ends its block so that it can run on until just before an event. */
+function endsBlock({ steps, cycles }: Block): boolean {
+  const { callsOut, instruction } = steps[steps.length - 1];
+  return callsOut || instruction.closesLoop || cycles >= MOST_CYCLES;
 }
 
 /** Marks where code will come to from these instructions. Translated code is entered again after a peripheral. */
@@ -42,10 +47,10 @@ export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Ui
     const follows = last?.next === pc && goesOn(last);
     const step = ENTRY[pc] === 0 && (follows || IS_TARGET[pc] || !isCovered[pc]) && lower(core, instruction);
     if (!step) continue;
-    const joins = follows && !IS_TARGET[pc] && !blocks.at(-1)!.steps.at(-1)!.callsOut &&
+    const joins = follows && !IS_TARGET[pc] && !endsBlock(blocks.at(-1)!) &&
       profile?.owners[last!.pc] === profile?.owners[pc];
-    if (!joins || blocks.at(-1)!.cycles >= MOST_CYCLES) {
-      blocks.push({ pc, steps: [], runs: RUNS[pc], cycles: FLAG_REACH_CYCLES });
+    if (!joins) {
+      blocks.push({ pc, steps: [], runs: RUNS[pc], cycles: 0 });
     }
     const block = blocks[blocks.length - 1];
     block.steps.push(step);

@@ -43,7 +43,7 @@ export interface Lowered {
   condition?: Template;
   /** Whether the statements leave in `pc` where it goes. */
   isComputed: boolean;
-  /** Whether they call the kernel's `load` or `store`, after which the block ends. */
+  /** Whether they call the kernel, after which the block ends. */
   callsOut: boolean;
 }
 
@@ -86,9 +86,9 @@ export function withCalls({ effect = "", writesBit }: Operation): string {
   return effect.replace("M = Rd", "store(a, Rd, 255)").replace(/\bM\b/, "load(a)");
 }
 
-function callingOut({ operation }: Instruction, address: string): Source {
-  const effect = `a = ${address}; cpu.pc = PC; cpu.left = left - DUE; ${withCalls(operation)}; left = cpu.left + DUE`;
-  return { effect, callsOut: true };
+/** The kernel has to know where and when the CPU is, and may bring its limit forward. */
+function callingOut(effect: string): Source {
+  return { effect: `cpu.pc = PC; cpu.left = left - DUE; ${effect}; left = cpu.left + DUE`, callsOut: true };
 }
 
 function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Source | undefined {
@@ -101,7 +101,9 @@ function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Sourc
   const { brkval } = stack.layout;
   // The monitor looks at the heap's end only once both halves are there.
   const isFirstHalf = stack.watches(address) && isHalfUpdate(program, instruction, address, brkval!);
-  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) return callingOut(instruction, "A");
+  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) {
+    return callingOut(`a = A; ${withCalls(instruction.operation)}`);
+  }
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
 }
 
@@ -112,7 +114,9 @@ function loadFrom({ cpu, bus }: Core, instruction: Instruction): Source | undefi
   if (address === bus.ramp.address) {
     return { guard: READ_RAMP.guard, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
   }
-  if (!state && (cpu.arena.PLAIN[address] & PLAIN_READ) === 0) return callingOut(instruction, "A");
+  if (!state && (cpu.arena.PLAIN[address] & PLAIN_READ) === 0) {
+    return callingOut(`a = A; ${withCalls(instruction.operation)}`);
+  }
   // A register may gain or lose its read hook as the firmware runs.
   const guard = state || address >= cpu.ramStart ? undefined : `!(PLAIN[A] & ${PLAIN_READ})`;
   return { guard, effect: effect.replace("M", state ?? "D[A]") };
@@ -121,7 +125,9 @@ function loadFrom({ cpu, bus }: Core, instruction: Instruction): Source | undefi
 /** One that has only ever reached RAM is expected to go on so. */
 function throughPointer({ memory }: Core, instruction: Instruction): Source {
   const { operation, pc, K } = instruction;
-  if (stores(operation) && memory.reach[pc] & REACH.peripheral) return callingOut(instruction, `${operation.address}`);
+  if (stores(operation) && memory.reach[pc] & REACH.peripheral) {
+    return callingOut(`a = ${operation.address}; ${withCalls(operation)}`);
+  }
   const { low, offset, step } = operation.pointer!;
   const effect = operation.effect!.replace("M", "D[a]");
   if (memory.reach[pc] !== REACH.none) {
@@ -156,9 +162,7 @@ function sourceOf(core: Core, instruction: Instruction): Source | undefined {
   if (pointer) return throughPointer(core, instruction);
   if (address !== undefined) return (stores(operation) ? storeTo : loadFrom)(core, instruction);
   const source = flow || stack ? flowOf(core.program.chip.pcBytes, operation) : { effect };
-  if (!enablesInterrupts) return source;
-  const hold = `cpu.holdCycle = cpu.limit - left + DUE + ${instruction.cycles}`;
-  return { ...source, guard: "cpu.pending", effect: `${source.effect}; ${hold}` };
+  return enablesInterrupts ? { ...source, ...callingOut(`${source.effect}; hold()`) } : source;
 }
 
 /** Undefined if only the stepper can run the instruction. */

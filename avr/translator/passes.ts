@@ -1,10 +1,10 @@
 // What is done to the steps of a block before they are written, to make them fewer.
 
 import { type Core, stores } from "../core/mod.ts";
-import { goesOn } from "./blocks.ts";
+import { type Block, goesOn } from "./blocks.ts";
 import { indexOf } from "./copies.ts";
 import { type Access, type Lowered, POINTERS, R0 } from "./lower.ts";
-import { ALL_FLAGS, flagsSeenFrom } from "./seen_flags.ts";
+import { ALL_FLAGS, SeenFlags } from "./seen_flags.ts";
 import { compile, LOCALS } from "./template.ts";
 
 /** By the index of a local: the base that it is part of. */
@@ -86,16 +86,20 @@ function placeSettling(steps: readonly Lowered[]): void {
 }
 
 /** Drops each flag that is overwritten before anything can see it. */
-function dropDeadFlags(core: Core, steps: readonly Lowered[]): void {
+function dropDeadFlags(core: Core, block: Block): void {
+  const { steps } = block;
+  const seen = new SeenFlags(core);
   let live = 0;
   for (let at = steps.length - 1; at >= 0; at--) {
     const step = steps[at];
     const kept = [];
     const { instruction, condition } = step;
     if (condition || at === steps.length - 1) {
-      if (goesOn(instruction)) step.seenAtNext = flagsSeenFrom(core, instruction.next);
+      // After a call, the CPU may have to stop at once.
+      const seenFrom = (pc: number): number => step.callsOut || step.isComputed ? ALL_FLAGS : seen.from(pc);
+      if (goesOn(instruction)) step.seenAtNext = seenFrom(instruction.next);
       if (instruction.operation.flow) {
-        step.seenAtTarget = step.isComputed ? ALL_FLAGS : flagsSeenFrom(core, instruction.target);
+        step.seenAtTarget = seenFrom(instruction.target);
       }
       live = step.seenAtNext | step.seenAtTarget | (condition?.reads ?? 0);
     }
@@ -108,10 +112,11 @@ function dropDeadFlags(core: Core, steps: readonly Lowered[]): void {
     step.statements = kept.reverse();
     if (step.settles) live = ALL_FLAGS;
   }
+  block.cycles += seen.marginCycles;
 }
 
-export function improve(core: Core, steps: readonly Lowered[]): void {
-  shareGuards(core, steps);
-  placeSettling(steps);
-  dropDeadFlags(core, steps);
+export function improve(core: Core, block: Block): void {
+  shareGuards(core, block.steps);
+  placeSettling(block.steps);
+  dropDeadFlags(core, block);
 }

@@ -10,7 +10,7 @@ export const ALL_FLAGS = 0xff;
 /** T and I. */
 const LASTING_FLAGS = 0xc0;
 /** How far ahead it looks. */
-export const FLAG_REACH_CYCLES = 8;
+const REACH_CYCLES = 8;
 
 function isSelfContained({ cpu, traps }: Core, { operation, kind, pc, address }: Instruction): boolean {
   const { signal, stack, flow, target, enablesInterrupts } = operation;
@@ -20,23 +20,36 @@ function isSelfContained({ cpu, traps }: Core, { operation, kind, pc, address }:
     (operation.address === undefined || isInRam);
 }
 
-/** Which of some flags can be seen. */
-function search(core: Core, pc: number, flags: number, cycles: number): number {
-  if (flags === 0 || cycles <= 0) return flags;
-  const instruction = core.program.at(pc);
-  if (!isSelfContained(core, instruction)) return flags;
-  const { operation: { address, effect, condition, flow }, next, target } = instruction;
-  const templates = compile(address === undefined ? effect ?? condition ?? "" : "");
-  let seen = 0;
-  for (let at = 0; at < templates.length; at++) {
-    seen |= flags & templates[at].reads;
-    flags &= ~(seen | templates[at].writes);
-  }
-  if (flow !== undefined) seen |= search(core, target, flags, cycles - instruction.takenCycles);
-  return flow === "jump" ? seen : seen | search(core, next, flags & ~seen, cycles - instruction.cycles);
-}
+/** The search from the ways out of one block. */
+export class SeenFlags {
+  /** The most cycles that pass, after the block, before a flag that was called unseen is overwritten. */
+  marginCycles = 0;
+  readonly #core: Core;
 
-/** As bits of SREG. */
-export function flagsSeenFrom(core: Core, pc: number): number {
-  return LASTING_FLAGS | search(core, pc, ALL_FLAGS & ~LASTING_FLAGS, FLAG_REACH_CYCLES);
+  constructor(core: Core) {
+    this.#core = core;
+  }
+
+  /** As bits of SREG. */
+  from(pc: number): number {
+    return LASTING_FLAGS | this.#search(pc, ALL_FLAGS & ~LASTING_FLAGS, 0);
+  }
+
+  /** Which of some flags can be seen from a PC that is so many cycles ahead. */
+  #search(pc: number, flags: number, cycles: number): number {
+    if (flags === 0 || cycles >= REACH_CYCLES) return flags;
+    const instruction = this.#core.program.at(pc);
+    if (!isSelfContained(this.#core, instruction)) return flags;
+    const { operation: { address, effect, condition, flow }, next, target } = instruction;
+    const templates = compile(address === undefined ? effect ?? condition ?? "" : "");
+    let seen = 0;
+    for (let at = 0; at < templates.length; at++) {
+      const { reads, writes } = templates[at];
+      seen |= flags & reads;
+      if (flags & writes & ~seen) this.marginCycles = Math.max(this.marginCycles, cycles);
+      flags &= ~(seen | writes);
+    }
+    if (flow !== undefined) seen |= this.#search(target, flags, cycles + instruction.takenCycles);
+    return flow === "jump" ? seen : seen | this.#search(next, flags & ~seen, cycles + instruction.cycles);
+  }
 }

@@ -13,11 +13,12 @@ export const COPIES = [
 ];
 /** X, Y and Z hold the pointers as they were when last checked. */
 export const LOCALS = [...PARAMETERS, "pc", "a", "x", "X", "Y", "Z", ...COPIES];
-/** What a unit calls: the profile, and the kernel's accesses to the data space. */
+/** What a unit calls: the profile, and functions of the kernel. */
 export const IMPORTS = [
   { name: "enter", parameters: 1, hasResult: false },
   { name: "load", parameters: 1, hasResult: true },
   { name: "store", parameters: 3, hasResult: false },
+  { name: "hold", parameters: 0, hasResult: false },
 ];
 const CALLS = new Map(IMPORTS.map(({ name }, index) => [name, [OP.call, index]]));
 /** An operand gives the index of each of these. */

@@ -86,7 +86,7 @@ export class Translations {
     const { cpu: { arena: { ENTRY } }, profile } = this.#core;
     const { table } = this.#imports;
     const unit = ++this.#units;
-    for (const { steps } of blocks) improve(this.#core, steps);
+    for (const block of blocks) improve(this.#core, block);
     const { exports } = new WebAssembly.Instance(moduleOfUnit(unit, blocks, profile?.owners), { core: this.#imports });
     if (unit === table.length) table.grow(unit);
     table.set(unit, exports.run as () => number);

@@ -3,7 +3,7 @@
 // If a turn touches no peripheral and ends in the state that it began in, then every turn is the same until an event
 // changes something. Those turns can be counted instead of run.
 
-import { CELL, type Core, type Cpu, TIME } from "../core/mod.ts";
+import { CELL, type Core, type Cpu } from "../core/mod.ts";
 import { DelayLoop } from "./delay_loop.ts";
 import { Snapshot } from "./snapshot.ts";
 
@@ -32,6 +32,7 @@ export class Waits {
   #searchCycle = SHORTEST_REST;
   readonly #core: Core;
   readonly #cpu: Cpu;
+  readonly #cells: Int32Array;
   readonly #horizon: Horizon;
   /** By PC: the misses that it has left. */
   readonly #watched: Uint8Array;
@@ -41,6 +42,7 @@ export class Waits {
   #delay?: DelayLoop;
   readonly #snapshot: Snapshot;
   #rest = SHORTEST_REST;
+  #searchEnd = 0;
   /** The count of events when it last looked. */
   #events = 0;
   /** When the wait that was last skipped ends. There is nothing to find in its last turns. */
@@ -54,6 +56,7 @@ export class Waits {
   constructor(core: Core, horizon: Horizon) {
     this.#core = core;
     this.#cpu = core.cpu;
+    this.#cells = core.cpu.arena.cells;
     this.#horizon = horizon;
     this.#watched = core.cpu.arena.WATCHED;
 
@@ -64,22 +67,25 @@ export class Waits {
   resume(): void {
     const { cycle } = this.#cpu;
     if (cycle >= this.#searchCycle) {
-      this.#cpu.arena.times[TIME.searchEnd] = cycle + SEARCH_CYCLES;
+      this.#searchEnd = cycle + SEARCH_CYCLES;
       this.#searchCycle = cycle + (this.#rest = Math.min(LONGEST_REST, 2 * this.#rest));
     }
-    this.#cpu.stopWithin(Math.max(SHORTEST_SLICE, this.#searchCycle - cycle));
+    const isSearching = cycle < this.#searchEnd;
+    this.#cells[CELL.isSearching] = isSearching ? 1 : 0;
+    this.#cpu.stopWithin(isSearching ? this.#searchEnd - cycle : Math.max(SHORTEST_SLICE, this.#searchCycle - cycle));
   }
 
   /** The CPU has jumped back to a watched PC, or to any during a search, in which no translated code runs. */
   onLoop(): void {
-    const { pc, cycle, arena: { cells, times } } = this.#cpu;
+    const { pc, cycle } = this.#cpu;
+    const cells = this.#cells;
     if (cells[CELL.events] !== this.#events) {
       this.#events = cells[CELL.events];
       this.#head = -1;
       this.#awaitedCycle = 0;
     }
-    if (cycle < times[TIME.searchEnd]) {
-      times[TIME.searchEnd] = 0;
+    if (cells[CELL.isSearching]) {
+      cells[CELL.isSearching] = this.#searchEnd = 0;
       this.#watched[pc] = MOST_MISSES;
       this.#delays.set(pc, DelayLoop.at(this.#core, pc));
     }
