@@ -9,8 +9,8 @@ const LONGEST_WAIT_STEPS = 2 ** 20;
  * Translating an instruction takes as long as stepping it some thousands of times. So it is hot once it has run that
  * often, or sooner if it has had this share of all steps.
  */
-const HOT_RUNS = 2000;
-const HOT_SHARE = 1 / 2000;
+const HOT_RUNS = 500;
+const HOT_SHARE = 1 / 20_000;
 /** The engine optimises a unit as a whole, and a jump to another is slower than one within. */
 const UNIT_INSTRUCTIONS = 900;
 /** As many as `ENTRY` can name. */
