@@ -135,6 +135,8 @@ export class Machine {
   run(untilSeconds: number, workCycles = 1e6): boolean {
     const hadEnded = this.ending !== undefined;
     const hasArrived = this.#loop.run(untilSeconds, workCycles);
+    // The supply may change before the next call.
+    this.peripherals.adc.catchUp();
     if (!hadEnded && this.ending && this.ending.end !== "time") {
       this.peripherals.drainSerial((this.sleep.state ?? "idle") === "idle");
     }

@@ -28,6 +28,10 @@ export class Wiring {
     return made(this.#lines, name, () => new Line(name, this.chip.pin(name), this.chip.pinout.pullUpOhms));
   }
 
+  isWired(name: string): boolean {
+    return this.#lines.has(name);
+  }
+
   /** The voltage that a part puts on a pin, if any does. */
   voltsOn(name: string): number | undefined {
     return this.#lines.get(name)?.volts;

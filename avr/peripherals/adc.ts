@@ -17,10 +17,13 @@ const CONVERSION_CLOCKS = 13;
 const TRIGGERED_CLOCKS = 13.5;
 /** A trigger takes so many CPU cycles to be synchronised. */
 const TRIGGER_CYCLES = 3;
+/** After so many, it is likely to be left running free. */
+const STEADY_CONVERSIONS = 3;
 
 /**
  * The analog to digital converter. It is timed in real time, since it also runs while the I/O clock is stopped. Running
- * free with its flag left set, it coasts: it sets no alarms, and catches up when something looks at it.
+ * free, it coasts where it can: it sets no alarms, and catches up when something looks at it. Its flag is then either
+ * left set, or raised by a metronome.
  */
 export class Adc implements Peripheral {
   private readonly context: Context;
@@ -36,6 +39,8 @@ export class Adc implements Peripheral {
   #edgeTick = 0;
   /** While it coasts, when the conversion under way ends. */
   #coastingUntil = Infinity;
+  /** Those that it has run free since anything changed. */
+  #steadyConversions = 0;
   #isFirst = true;
   #isAsleep = false;
   /** Reading ADCL keeps both result registers until ADCH is read. */
@@ -86,6 +91,7 @@ export class Adc implements Peripheral {
   }
 
   reset(): void {
+    this.#stopRepeating();
     this.#done.cancel();
     this.#coastingUntil = Infinity;
     this.#isFirst = true;
@@ -114,8 +120,9 @@ export class Adc implements Peripheral {
     if (lateTicks < 0) return;
     const ticks = CONVERSION_CLOCKS * this.#clockTicks;
     const count = Math.floor(lateTicks / ticks) + 1;
-    this.#convert(count);
+    // Converting may look at a pin, which may bring it here again.
     this.#coastingUntil += count * ticks;
+    this.#convert(count);
   }
 
   get #hasClock(): boolean {
@@ -184,10 +191,30 @@ export class Adc implements Peripheral {
       return;
     }
     this.#begin(due, CONVERSION_CLOCKS);
-    if (!wasFlagged) return;
+    if (wasFlagged) this.#complete.taking = TAKING.callsOwner;
+    else if (++this.#steadyConversions >= STEADY_CONVERSIONS && this.#canRepeat) this.#repeat();
+    else return;
     this.#coastingUntil = this.#done.due;
-    this.#complete.taking = TAKING.callsOwner;
     this.#done.cancel();
+  }
+
+  /** A part's voltage may change at any time, and nobody is told of it. */
+  get #canRepeat(): boolean {
+    return this.#complete.canRepeat && !this.#results.readsPart(this.#setting);
+  }
+
+  #repeat(): void {
+    const { cpu, gpio, realTime } = this.context;
+    const firstCycle = cpu.cycle + realTime.cyclesIn(this.#done.due - realTime.now());
+    this.#complete.repeat(firstCycle, realTime.cyclesIn(CONVERSION_CLOCKS * this.#clockTicks));
+    gpio.beforeChange = () => this.catchUp();
+  }
+
+  #stopRepeating(): void {
+    this.#steadyConversions = 0;
+    this.#complete.stopRepeating();
+    this.#complete.taking = TAKING.clearsFlag;
+    this.context.gpio.beforeChange = undefined;
   }
 
   #convert(count: number): void {
@@ -196,10 +223,10 @@ export class Adc implements Peripheral {
   }
 
   #stopCoasting(): void {
+    this.#stopRepeating();
     if (this.#coastingUntil === Infinity) return;
     this.catchUp();
     this.#done.at(this.#coastingUntil);
-    this.#complete.taking = TAKING.clearsFlag;
     this.#coastingUntil = Infinity;
   }
 }

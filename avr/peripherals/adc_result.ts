@@ -27,6 +27,13 @@ export class AdcResults {
     return references[setting >> 6 & 3 | (setting & REFS2 ? 4 : 0)];
   }
 
+  readsPart(setting: AdcSetting): boolean {
+    const { channels, AREF } = this.inputs;
+    const source: AdcInput | undefined = this.context.chip.adc.inputs[this.muxOf(setting)];
+    const read = typeof source === "object" ? [source.plus, source.minus] : typeof source === "number" ? [source] : [];
+    return AREF.hasPart || read.some((channel) => channels[channel].hasPart);
+  }
+
   /** The result of the last of so many conversions with one setting. */
   convert(setting: AdcSetting, count: number): number {
     const source: AdcInput | undefined = this.context.chip.adc.inputs[this.muxOf(setting)];

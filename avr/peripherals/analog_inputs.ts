@@ -40,6 +40,10 @@ export class AnalogInput {
     return this.position < this.readings.length ? this.readings[this.position] : undefined;
   }
 
+  get hasPart(): boolean {
+    return this.pinName !== undefined && this.context.node.wiring.isWired(this.pinName);
+  }
+
   /** What was given for it, or else what a part, a driver or a pull-up makes it. Undefined if it floats. */
   get volts(): number | undefined {
     const { reading, pinName, context: { rail, node } } = this;

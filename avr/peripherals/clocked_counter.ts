@@ -67,7 +67,7 @@ export class ClockedCounter {
   schedule(): void {
     const flags = this.#flags;
     for (let index = 0; index < flags.length; index++) {
-      flags[index].recall();
+      flags[index].interrupt.stopRepeating();
       flags[index].isAwaited ||= !flags[index].interrupt.isFlagged;
     }
     this.#steadyInterrupts = 0;

@@ -197,6 +197,7 @@ class Port {
   /** An input that nothing drives or pulls reads 0. */
   update(): void {
     const { bus, chip, activity } = this.#context;
+    this.#gpio.beforeChange?.();
     const PIN = this.#PIN;
     const port = bus.data[PIN + 2];
     const ddr = bus.data[PIN + 1] & ~this.forcedInputs | this.forcedOutputs;
@@ -265,6 +266,8 @@ export class Gpio {
   lowered?: Pin;
   /** Told when the firmware makes a pin a low output, and when such a pin becomes an input. */
   onPulse?: (pin: Pin, isLetGo: boolean) => void;
+  /** Told just before any pin may change. */
+  beforeChange?: () => void;
   /** Told when `isPullUpHeld` changes for any pin. */
   onPullUpLoad?: () => void;
   readonly #ports: Port[];

@@ -51,6 +51,8 @@ export class Interrupt {
 /** An interrupt that follows a flag and an enable bit. */
 export class FlagInterrupt extends Interrupt {
   readonly spec: InterruptSpec;
+  /** Whether it has been left to a metronome. */
+  isRepeating = false;
   // The spec's own bits are copied, since they are read at every interrupt.
   readonly #data: Uint8Array;
   readonly #flagAddress: number;
@@ -88,9 +90,12 @@ export class FlagInterrupt extends Interrupt {
   repeat(firstCycle: number, periodCycles: number): void {
     this.controller.metronomes.start(this.vector, firstCycle, periodCycles);
     this.taking = TAKING.clearsFlag;
+    this.isRepeating = true;
   }
 
   stopRepeating(): void {
+    if (!this.isRepeating) return;
+    this.isRepeating = false;
     this.controller.metronomes.stop(this.vector);
     this.taking = TAKING.callsOwner;
   }

@@ -30,6 +30,7 @@ export class Metronomes {
   /** The beat that it would have given next may still make the kernel look. */
   stop(vector: number): void {
     const { cells, BEATING } = this.#arena;
+    this.fireDue();
     BEATING[BEATING.indexOf(vector)] = BEATING[--cells[CELL.beatCount]];
   }
 }

@@ -136,6 +136,7 @@ export class Peripherals {
   /** Gives every I/O register its initial value, and MCUSR these flags. */
   reset(resetFlags: number): void {
     const { bus: { data }, chip, interrupts } = this.context;
+    this.adc.catchUp();
     data.fill(0, 32, chip.ramStart);
     this.context.gpio.reset();
     // Pins that have just changed must leave no flag behind.

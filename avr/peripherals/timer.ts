@@ -136,7 +136,9 @@ export class Timer implements Peripheral {
     }
     const force = forceBits(spec);
     for (const mask of force.masks) bus.protect(force.address, mask);
+    const strobes = force.masks.reduce((all, mask) => all | mask);
     bus.onWrite(force.address, (written) => {
+      if ((written & strobes) === 0) return;
       this.#counter.channels.forEach((channel, index) => {
         if (written & force.masks[index] && !channel.isPwm) {
           clocked.change(() => channel.output(channel.levelAfter(false)));

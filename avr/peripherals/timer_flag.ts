@@ -8,8 +8,7 @@ export class TimerFlag {
    * the flag, and a flag that nobody clears costs two alarms in all.
    */
   isAwaited = true;
-  /** While a metronome raises it, the timer does not. */
-  isRepeating = false;
+
   /** Told of every event, whether the flag was set or not. */
   listener?: () => void;
 
@@ -18,24 +17,18 @@ export class TimerFlag {
   }
 
   raise(): void {
-    if (this.isRepeating) return;
+    if (this.interrupt.isRepeating) return;
     const wasSet = this.interrupt.isFlagged;
     this.isAwaited = !wasSet || this.listener !== undefined;
     if (!wasSet) this.interrupt.flag(true);
     this.listener?.();
   }
 
-  /** Leaves it to a metronome. */
+  /** Leaves it to a metronome, and no longer raises it. */
   repeat(firstCycle: number, periodCycles: number): void {
     this.interrupt.repeat(firstCycle, periodCycles);
-    this.isRepeating = true;
-    this.isAwaited = false;
-  }
 
-  /** Takes it back from its metronome, if it has one. */
-  recall(): void {
-    if (this.isRepeating) this.interrupt.stopRepeating();
-    this.isRepeating = false;
+    this.isAwaited = false;
   }
 
   reset(): void {

@@ -38,7 +38,7 @@ export class TimerValues {
         channel.buffer = typeof top === "number" ? value & top : value;
         if (!channel.isPwm) channel.compare = channel.buffer;
         if (counter.max > 0xff) bus.data[OCR + 1] = channel.buffer >> 8;
-        return channel.isPwm && top !== "OCRA" && !channel.isNoticed && !channel.flag.isRepeating;
+        return channel.isPwm && top !== "OCRA" && !channel.isNoticed && !channel.flag.interrupt.isRepeating;
       });
     });
     if (highSpeed) this.#wireWriting(highSpeed.OCR1C, (value) => void (counter.icr = value));
