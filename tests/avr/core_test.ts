@@ -5,7 +5,7 @@ import * as fc from "fast-check";
 import { BOARDS } from "../../boards/mod.ts";
 import memoryElf from "../fixtures/avr/memory.elf.base64" with { type: "text" };
 import { stepPeer } from "./avr8js_peer.ts";
-import { boot, HZ, INTERPRETED, stateAfter } from "./machines.ts";
+import { assertSameEveryWay, boot, HZ, INTERPRETED, stateAfter } from "./machines.ts";
 import { randomProgram } from "./random_program.ts";
 import { assembly, ENDLESS, fromBase64, HALT, hexFile, run, until } from "./support.ts";
 
@@ -24,7 +24,7 @@ describe("the AVR core", () => {
         const peer = new CPU(new Uint16Array(flash.buffer), 2048);
         peer.data.set(registers);
         for (let step = 0; step < steps; step++) stepPeer(peer);
-        for (const hotAfter of [INTERPRETED, 3]) {
+        for (const hotAfter of [INTERPRETED, 3, 200]) {
           const machine = boot(code, hotAfter);
           machine.debugger.registers.set(registers);
           const { pc, sp, sreg, cycle, data } = stateAfter(machine, peer.cycles);
@@ -53,6 +53,7 @@ describe("the AVR core", () => {
           assembly(`rjmp main; _loc 44; rjmp handler; ${source}; handler: ${handler}; main: ${setUp}`),
         );
         assertEquals(stateAfter(boot(code, 2), 20_000, work), stateAfter(boot(code, INTERPRETED), 20_000));
+        assertSameEveryWay(code, 20_000);
       },
     );
     // Chance seldom gives a critical section that ends, in translated code, with an interrupt waiting.

@@ -3,7 +3,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as fc from "fast-check";
-import { boot, INTERPRETED, stateAfter } from "./machines.ts";
+import { assertSameEveryWay } from "./machines.ts";
 import { assembly, ENDLESS, HALT, hexFile, REGISTERS, run, withHandler } from "./support.ts";
 
 const TIMER0_OVF = 16;
@@ -17,10 +17,7 @@ const MILLIS = "millis: push r17; in r17, 0x3f; cli; lds r24, 256; out 0x3f, r17
 /** Runs `main` under a timer interrupt. Every eight words count as a function, so the profile is compared too. */
 function assertSameEitherWay(main: string, cycles = 30_000): void {
   const code = hexFile(assembly(withHandler(TIMER0_OVF, `${TICK}; ${MILLIS}`, `TCCR0B = 2; TIMSK0 = 1; sei; ${main}`)));
-  const [translated, interpreted] = [3, INTERPRETED].map((hotAfter) =>
-    stateAfter(boot(code, hotAfter, "atmega328", 8), cycles)
-  );
-  assertEquals(translated, interpreted);
+  assertSameEveryWay(code, cycles);
 }
 
 describe("translated AVR code", () => {
@@ -33,6 +30,29 @@ describe("translated AVR code", () => {
       assertSameEitherWay(`TCCR1B = 1; again: ${point(first)}; ${point(second)}; rjmp again; ${touch}`);
     });
     await fc.assert(property, { seed: 4, numRuns: 50 });
+  });
+
+  it("checks a run of accesses through one pointer, where it crosses an edge of RAM", async () => {
+    const access = fc.constantFrom("ld r4, Z+", "ld r4, -Z", "ldd r4, Z+9", "st Z+, r5", "st -Z, r5", "std Z+7, r5")
+      .map((access) => `${access}; add r5, r4`);
+    const other = fc.constantFrom(
+      "adiw r30, 2",
+      "push r5; inc r5; pop r6",
+      "ld r30, Z",
+      "ror r5",
+      "sbrc r5, 0; dec r5",
+    );
+    const body = fc.array(fc.oneof({ weight: 3, arbitrary: access }, other), { minLength: 2, maxLength: 8 });
+    const property = fc.property(body, fc.boolean(), (body, goesUp) => {
+      const start = goesUp ? "ldi r24, 0x70; ldi r25, 8" : "ldi r24, 0x80; ldi r25, 1";
+      const step = goesUp ? "adiw r24, 1" : "sbiw r24, 1";
+      const lowerStack = "SPH = 4; SPL = 0";
+      assertSameEitherWay(
+        `${lowerStack}; ${start}; again: movw r30, r24; ${body.join("; ")}; ${step}; rjmp again`,
+        6000,
+      );
+    });
+    await fc.assert(property, { seed: 6, numRuns: 60 });
   });
 
   it("reads a timer's count in every mode, as the mode and the count change", async () => {
