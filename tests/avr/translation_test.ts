@@ -40,6 +40,7 @@ describe("translated AVR code", () => {
       "push r5; inc r5; pop r6",
       "ld r30, Z",
       "ror r5",
+      "lds r6, 512; inc r6; sts 512, r6",
       "sbrc r5, 0; dec r5",
     );
     const body = fc.array(fc.oneof({ weight: 3, arbitrary: access }, other), { minLength: 2, maxLength: 8 });

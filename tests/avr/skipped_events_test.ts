@@ -1,11 +1,11 @@
-// Flags that the kernel raises at a steady rate, against the interpreter, whose peripherals raise every one themselves.
+// Events that a peripheral skips, against runs in which it has to make every one.
 
-import { assert } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as fc from "fast-check";
 import type { Machine } from "../../avr/mod.ts";
 import { assertSameEveryWay } from "./machines.ts";
-import { assembly, hexFile } from "./support.ts";
+import { assembly, HALT, hexFile, run } from "./support.ts";
 
 const VECTORS = 26;
 const [OCR0B, ADCSRB, DDRC, PORTC] = [0x48, 0x7b, 0x27, 0x28];
@@ -84,11 +84,33 @@ describe("a metronome", () => {
         ),
       ),
       (ADMUX, handler, actions) => {
-        const code = program(handler, `TCCR0B = 2; ADMUX = ${ADMUX}; ADCSRA = 0xec`, actions);
+        const code = program(handler, `TCCR0B = 2; TIMSK0 = 1; ADMUX = ${ADMUX}; ADCSRA = 0xec`, actions);
         if (hasMetronome(assertSameEveryWay(code, 40_000, { analog: { 0: counted, 2: timed } }))) beating++;
       },
     );
-    await fc.assert(property, { seed: 8, numRuns: 60 });
+    // Chance seldom reads a result just after its pin has changed, or gives the trigger to a timer that was steady.
+    const examples: [number, string, [string, number][]][] = [
+      [0x41, "nop", [[`${PORTC} = 2; ${result}`, 700], [`${PORTC} = 0; ${result}`, 700]]],
+      [0x40, result, [["nop", 3000], [`${ADCSRB} = 4`, 3000]]],
+    ];
+    await fc.assert(property, { seed: 8, numRuns: 60, examples });
     assert(beating > 15);
+  });
+});
+
+describe("PWM that nobody watches", () => {
+  it("has the level, when it is first looked at, of one that was watched all along", () => {
+    const levels = new Set<number>();
+    for (let cycles = 3; cycles < 3 + 256; cycles++) {
+      const wait = `ldi r20, ${Math.floor(cycles / 3)}; wait: dec r20; brne wait; ${"nop; ".repeat(cycles % 3)}`;
+      const [unwatched, watched] = ["GPIOR0", "PIND"].map((first) => {
+        const setUp = `lds r0, ${first}; DDRD = 0x60; TCCR0A = 0xb3; OCR0A = 9; ${OCR0B} = 255; TCCR0B = 1`;
+        const change = `${pause(200, "first")}; OCR0A = 101; ${OCR0B} = 102; ${pause(40, "second")}`;
+        return run(`${setUp}; ${change}; ${wait}  lds r2, PIND; ${HALT}`).r[2];
+      });
+      assertEquals(unwatched, watched);
+      levels.add(watched);
+    }
+    assert(levels.size > 1);
   });
 });
