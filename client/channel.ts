@@ -91,7 +91,8 @@ export class Channel implements Air {
     const isCorrupted = this.#strikes(corruption);
     const isDelayed = this.#strikes(reordering);
     const isDuplicated = this.#strikes(duplication);
-    this.packets[from]++;
+    if (from === "client") this.packets.client++;
+    else this.packets.device++;
     if (this.tap) {
       const fate = isLost
         ? "lost"

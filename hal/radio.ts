@@ -135,7 +135,10 @@ export class Radio {
   #enter(state: State): void {
     this.settleAccount();
     this.#state = state;
-    this.#load = this.#loads[state];
+    const loads = this.#loads;
+    // Looking a load up by a name that varies takes several times as long.
+    if (state === "listening") this.#load = loads.listening;
+    else this.#load = state === "sending" ? loads.sending : state === "starting" ? loads.starting : loads.off;
     this.cpu.clock.mark("radio", state);
   }
 }

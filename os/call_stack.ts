@@ -15,14 +15,14 @@ export class CallStack {
   jointPeak = 0;
   heapBytes: () => number = () => 0;
   isInThread: () => boolean = () => false;
-  readonly #depths: Record<Work, number>;
+  readonly #depths: Record<Exclude<Work, "handler">, number>;
   readonly #threadBytes: number;
   #depth = 0;
   #isInVm = false;
 
   constructor(private readonly hal: Hal, level: Level) {
     const { cipher, plugin, thread, [level]: vm } = hal.cpu.table.frames;
-    this.#depths = { handler: 0, cipher, vm, plugin: vm + plugin };
+    this.#depths = { cipher, vm, plugin: vm + plugin };
     this.#threadBytes = level === "medium" ? thread : 0;
     this.region = hal.ram.reserve("call stack", Math.max(cipher, vm + plugin + this.#threadBytes) + SPARE_BYTES);
   }
@@ -35,7 +35,8 @@ export class CallStack {
   }
 
   returnTo(work: Work): void {
-    this.#depth = this.#depths[work];
+    const { cipher, vm, plugin } = this.#depths;
+    this.#depth = work === "handler" ? 0 : work === "cipher" ? cipher : work === "vm" ? vm : plugin;
     this.#isInVm = work === "vm" || work === "plugin";
   }
 

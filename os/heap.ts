@@ -27,9 +27,9 @@ const SHORT_MOVE_BYTES = 16;
 
 /** Zepto Heap. Blocks lie in the order of their handles, and slide aside when one of them needs the room. */
 export class Heap {
-  #table!: DataView;
+  #table: DataView = new DataView(new ArrayBuffer(0));
   #region!: Region;
-  #bytes!: Uint8Array;
+  #bytes: Uint8Array = new Uint8Array();
   #buffer!: ArrayBufferLike;
   #origin = 0;
   readonly #views = new Array<Uint8Array | undefined>(KEPT_VIEWS).fill(undefined);
@@ -40,7 +40,14 @@ export class Heap {
   /** The sum of the table's sizes. */
   usedBytes = 0;
 
-  constructor(private readonly cpu: Hal["cpu"], private readonly stack?: Pick<CallStack, "noteHeap">) {}
+  /** The CPU's costs, which nearly every call needs. */
+  readonly #callCycles: number = 0;
+  readonly #entryCycles: number = 0;
+  readonly #byteCycles: number = 0;
+
+  constructor(private readonly cpu: Hal["cpu"], private readonly stack?: Pick<CallStack, "noteHeap">) {
+    ({ call: this.#callCycles, heapEntry: this.#entryCycles, byteMoved: this.#byteCycles } = cpu.costs);
+  }
 
   /** Takes the control table, and all the RAM that is left. It comes last, once the others have taken theirs. */
   layOut(ram: Hal["ram"], blockCount: number): void {
@@ -191,10 +198,13 @@ export class Heap {
   #resize(handle: Handle, part: number, at: number, removeCount: number, count: number): number {
     const growth = count - removeCount;
     if (growth > 0) this.#makeRoom(handle, growth);
-    const address = this.#get(handle, START) + (part === REPLY ? this.requestSize(handle) : 0) + at;
+    const start = this.#get(handle, START);
+    const request = this.requestSize(handle);
+    const reply = this.replySize(handle);
+    const address = start + (part === REPLY ? request : 0) + at;
     if (growth !== 0) {
-      this.#move(address + count, address + removeCount, this.#endOf(handle) - address - removeCount);
-      this.#set(handle, part, this.#get(handle, part) + growth);
+      this.#move(address + count, address + removeCount, start + request + reply - address - removeCount);
+      this.#set(handle, part, (part === REPLY ? reply : request) + growth);
     }
     this.usedBytes += growth;
     this.#chargeCall(1);
@@ -208,17 +218,18 @@ export class Heap {
     this.stack?.noteHeap(needed);
     // It sums the whole table, and then the blocks from this one up.
     this.#chargeCall(2 * this.blockCount - handle);
-    const end = this.#endOf(handle) + count;
+    let end = this.#endOf(handle) + count;
     // The later blocks hold no more than the whole heap does, which saves adding them up.
     if (end + this.usedBytes > this.size && end + this.sizeFrom(handle + 1) > this.size) {
       for (let lower = 0; lower <= handle; lower++) this.#relocate(lower, lower === 0 ? 0 : this.#endOf(lower - 1));
+      end = this.#endOf(handle) + count;
     }
-    this.#pushUp(handle + 1, this.#endOf(handle) + count);
+    this.#pushUp(handle + 1, end);
   }
 
   #pushUp(handle: Handle, start: number): void {
     if (handle === this.blockCount) return;
-    this.cpu.spend(this.cpu.costs.heapEntry);
+    this.cpu.spend(this.#entryCycles);
     if (this.#get(handle, START) >= start) return;
     this.#pushUp(handle + 1, start + this.#sizeOf(handle));
     this.#relocate(handle, start);
@@ -248,13 +259,11 @@ export class Heap {
 
   /** Pays for a function that visits this many entries of the control table. */
   #chargeCall(entries: number): void {
-    const { call, heapEntry } = this.cpu.costs;
-    this.cpu.spend(call + entries * heapEntry);
+    this.cpu.spend(this.#callCycles + entries * this.#entryCycles);
   }
 
   #chargeCopy(count: number): void {
-    const { call, byteMoved } = this.cpu.costs;
-    this.cpu.spend(call + count * byteMoved);
+    this.cpu.spend(this.#callCycles + count * this.#byteCycles);
   }
 
   /** Making a view takes longer than most of what is done with one, and a long run needs the same few. */

@@ -87,7 +87,9 @@ export class VmMemory {
   reset(commandIsLast: boolean): void {
     this.pc = 0;
     this.#flags[0] = commandIsLast ? COMMAND_IS_LAST : 0;
-    for (const stack of [this.replyStack, this.exprStack, this.threads]) if (stack) stack.count = 0;
+    if (this.replyStack) this.replyStack.count = 0;
+    if (this.exprStack) this.exprStack.count = 0;
+    if (this.threads) this.threads.count = 0;
   }
 
   /** The main program's. It stays on an instruction that waits, and on a PARALLEL while its threads run. */
