@@ -66,7 +66,6 @@ export class FlagInterrupt extends Interrupt {
     this.#data = bus.data;
     ({ address: this.#flagAddress, mask: this.#flagMask } = spec.flag);
     ({ address: this.#enableAddress, mask: this.#enableMask } = spec.enable);
-    for (const address of new Set([spec.flag.address, spec.enable.address])) bus.onWrite(address, () => this.update());
   }
 
   get isFlagged(): boolean {
@@ -113,6 +112,8 @@ export class Interrupts {
   /** By vector. */
   readonly takings: Uint8Array;
   readonly #lines: Interrupt[] = [];
+  /** By address: those that have a bit in that register. */
+  readonly #followers: FlagInterrupt[][] = [];
   /** A bit for each of vectors 0 to 31, and of 32 to 63. */
   readonly #requests: Int32Array;
   readonly #cells: Int32Array;
@@ -154,7 +155,9 @@ export class Interrupts {
     arena.ENABLE_ADDRESS[vector] = enable.address;
     arena.ENABLE_MASK[vector] = enable.mask;
     this.#bus.protect(flag.address, flag.mask);
-    return this.#lines[vector] = new FlagInterrupt(this, this.#bus, spec);
+    const interrupt = this.#lines[vector] = new FlagInterrupt(this, this.#bus, spec);
+    for (const address of new Set([flag.address, enable.address])) this.#followersOf(address).push(interrupt);
+    return interrupt;
   }
 
   /** A flag that stays set until the vector is taken or a one is written to it. */
@@ -209,6 +212,16 @@ export class Interrupts {
     this.#requests.fill(0);
     this.base = 0;
     this.#cpu.pending = false;
+  }
+
+  /** They share one hook, since a call costs more than an update. */
+  #followersOf(address: number): FlagInterrupt[] {
+    if (this.#followers[address]) return this.#followers[address];
+    const followers: FlagInterrupt[] = this.#followers[address] = [];
+    this.#bus.onWrite(address, () => {
+      for (let index = 0; index < followers.length; index++) followers[index].update();
+    });
+    return followers;
   }
 }
 
