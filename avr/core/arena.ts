@@ -1,11 +1,18 @@
 // The memory that generated code shares with the rest of the machine. Both know each cell and table by the same name.
 
-/** 32-bit cells. `Cpu`, `Bus` and `StackMonitor` say what they hold. */
-// deno-fmt-ignore
+/** 32-bit cells, by who explains them. */
 export const CELLS = [
-  "pc", "left", "sp", "C", "NZ", "N", "V", "S", "H", "T", "I", "pending", "chain", "guard", "owner", "events",
-  "hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift", "beatCount", "vectorBase", "countdown", "isSearching",
-] as const;
+  // `Cpu`.
+  ...["pc", "left", "sp", "C", "NZ", "N", "V", "S", "H", "T", "I", "pending"] as const,
+  // `StackMonitor`, and `Profile`, whose current function is the owner.
+  ...["guard", "owner"] as const,
+  // `Bus` and `Ramp`.
+  ...["hookCalls", "lastHooked", "lastRead", "rampCycles", "rampValue", "rampShift"] as const,
+  // `Interrupts` and `Metronomes`.
+  ...["vectorBase", "chain", "beatCount"] as const,
+  // `Waits`, for which the kernel counts its turns as events, and `Translations`.
+  ...["isSearching", "events", "countdown"] as const,
+];
 
 /** Cells that hold a count of cycles, as a double. */
 export const TIMES = ["limit", "end", "holdCycle", "nextBeat", "rampStart"] as const;

@@ -152,7 +152,7 @@ export class Bus {
     this.onRead(address, read, read);
   }
 
-  /** While a read hook would only give the stored value, translated code may leave it out. */
+  /** While a read hook would only give the stored value, generated code may leave it out. */
   bypassRead(address: number, isBypassed: boolean): void {
     this.#plain[address] = isBypassed ? this.#plain[address] | PLAIN_READ : this.#plain[address] & ~PLAIN_READ;
   }

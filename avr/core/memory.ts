@@ -8,11 +8,11 @@ import type { StackMonitor } from "./stack.ts";
 /** What an instruction has reached below RAM: nothing, only loads of a stored value, or a peripheral's own code. */
 export const REACH = { none: 0, stored: 1, peripheral: 2 };
 
-/** The data space as instructions see it, with every check. Translated code does only the easy cases itself. */
+/** The data space as instructions see it, with every check. Generated code does only the easy cases itself. */
 export class Memory {
   /** Told of each load and store, for watchpoints. */
   onAccess?: (address: number, isWrite: boolean) => void;
-  /** For each word of flash. Translated code is entered again right after an access to a peripheral. */
+  /** For each word of flash. */
   readonly reach: Uint8Array;
   readonly #data: Uint8Array;
 

@@ -49,11 +49,12 @@ function beat() {
   }
 }
 
+// As \`Executor.takeInterrupt\`, to which it leaves the unusual cases.
 function interrupt() {
   let word = REQUESTS[0] === 0;
   let lowestBit = REQUESTS[word] & 0 - REQUESTS[word];
   let vector = (word << 5) + 31 - Math.clz32(lowestBit);
-  if (HAS_PROFILE || cpu.sp - PC_BYTES < cpu.guard) return takeInterrupt();
+  if (HAS_PROFILE || cpu.sp - PC_BYTES < cpu.guard || cpu.sp > RAM_END) return takeInterrupt();
   D[cpu.sp] = cpu.pc;
   D[cpu.sp - 1] = cpu.pc >> 8;
   if (PC_BYTES > 2) D[cpu.sp - 2] = cpu.pc >> 16;

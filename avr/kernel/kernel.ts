@@ -3,7 +3,8 @@ import { CHAIN_GAP_CYCLES, type Interrupts } from "../peripherals/mod.ts";
 import { Translations } from "../translator/mod.ts";
 import { compileModule } from "../wasm/mod.ts";
 import { EVENTS } from "./events.ts";
-import { decode, stepperSource } from "./stepper.ts";
+import { decode } from "./fields.ts";
+import { accessSource, stepperSource } from "./stepper.ts";
 
 /** What the kernel leaves to the rest of the machine. */
 export interface Services {
@@ -41,10 +42,13 @@ function moduleFor({ cpu, bus, program: { chip, flash }, profile }: Core): WebAs
     RAMP: bus.ramp.address,
     HAS_PROFILE: Number(profile !== undefined),
     CHAIN_GAP_CYCLES,
+    // Unlike translated code, the stepper pays for each instruction at once.
     DUE: 0,
   };
   const key = Object.values(constants).join();
-  if (!modules.has(key)) modules.set(key, compileModule(IMPORTS + EVENTS + stepperSource(chip.pcBytes), constants));
+  if (!modules.has(key)) {
+    modules.set(key, compileModule(IMPORTS + EVENTS + stepperSource(chip.pcBytes) + accessSource(), constants));
+  }
   return modules.get(key)!;
 }
 
@@ -91,7 +95,6 @@ export class Kernel {
     const { program, cpu: { arena } } = this.#core;
     this.#version = program.version;
     arena.F.set(program.flash);
-
     this.#translations.startOver();
   }
 }

@@ -1,10 +1,8 @@
 // The kernel's inner loop. It enters translated code where a block starts that fits before the limit. All else it runs
-// one instruction at a time: code that is not hot yet, the last cycles before an event, and accesses to peripherals.
+// one instruction at a time: code that is not hot, the last cycles before an event, and whatever is unusual.
 
 import {
-  type Core,
   FLAG_NAMES,
-  type Instruction,
   type Operation,
   OPERATIONS,
   PACK_SREG,
@@ -13,23 +11,12 @@ import {
   SPH,
   SPL,
   SREG,
-  stores,
   UNPACK_SREG,
 } from "../core/mod.ts";
-import { CYCLE_BITS, flowOf, INDEX_BITS, kindOfSpStore, READ_RAMP, SP_STORES, withCalls } from "../translator/mod.ts";
+import { CYCLE_BITS, flowOf, INDEX_BITS, READ_RAMP, SP_STORES, withCalls } from "../translator/mod.ts";
+import { field, KIND } from "./fields.ts";
 
-/** The kinds that come before those of the operations. */
-const [UNDECODED, INTERPRETED, FIRST_SP_STORE, SECOND_SP_STORE, FIRST_OPERATION] = [0, 1, 2, 3, 4];
-const RETI = FIRST_OPERATION + OPERATIONS.findIndex(({ name }) => name === "RETI");
-
-/** What `FIELDS` packs, from the lowest bit up, with the width of each. */
-const WIDTHS = { kind: 8, d: 5, r: 5, B: 3, words: 2, cycles: 3, takenCycles: 3, closesLoop: 1 };
-const NAMES = Object.keys(WIDTHS) as (keyof typeof WIDTHS)[];
-const SHIFTS = NAMES.map((_, at) => NAMES.slice(0, at).reduce((sum, name) => sum + WIDTHS[name], 0));
-
-const field = (name: keyof typeof WIDTHS): string =>
-  `(fields >> ${SHIFTS[NAMES.indexOf(name)]} & ${(1 << WIDTHS[name]) - 1})`;
-
+const RETI = KIND.firstOperation + OPERATIONS.findIndex(({ name }) => name === "RETI");
 const INTERPRET = "interpret(); continue;";
 
 /** Puts the stepper's names in place of those of the instruction set and the translator. */
@@ -64,14 +51,13 @@ function caseOf(operation: Operation, pcBytes: number): string {
 
 export function stepperSource(pcBytes: number): string {
   const cases = OPERATIONS.map((operation, kind) =>
-    `case ${FIRST_OPERATION + kind}: { ${caseOf(operation, pcBytes)} }`
+    `case ${KIND.firstOperation + kind}: { ${caseOf(operation, pcBytes)} }`
   );
   const [newSp, isSpUnusual] = SP_STORES.second.guard.split("; ");
   cases.unshift(
-    `case ${FIRST_SP_STORE}: { ${SP_STORES.first.effect}; }`,
-    `case ${SECOND_SP_STORE}: { ${newSp}; if (${isSpUnusual}) { ${INTERPRET} } ${SP_STORES.second.effect}; }`,
+    `case ${KIND.firstSpStore}: { ${SP_STORES.first.effect}; }`,
+    `case ${KIND.secondSpStore}: { ${newSp}; if (${isSpUnusual}) { ${INTERPRET} } ${SP_STORES.second.effect}; }`,
   );
-  const [rampAge, hasRampEnded] = bind(READ_RAMP.guard).split("; ");
   return `
 function step() {
   while (cpu.left > 0) {
@@ -93,7 +79,7 @@ function step() {
     RUNS[pc] += 1;
     let fields = FIELDS[pc];
     let kind = ${field("kind")};
-    if (HAS_PROFILE) { if (kind > ${INTERPRETED} && OWNER[pc] !== cpu.owner) enter(pc); }
+    if (HAS_PROFILE) { if (kind > ${KIND.interpreted} && OWNER[pc] !== cpu.owner) enter(pc); }
     let d = ${field("d")};
     let r = ${field("r")};
     let next = pc + ${field("words")} & FLASH_MASK >> 1;
@@ -101,8 +87,8 @@ function step() {
     let x = 0;
     let to = ~0;
     switch (kind) {
-      case ${UNDECODED}: { decode(pc); continue; }
-      case ${INTERPRETED}: { ${INTERPRET} }
+      case ${KIND.undecoded}: { decode(pc); continue; }
+      case ${KIND.interpreted}: { ${INTERPRET} }
       ${bind(cases.join("\n"))}
     }
     if (to < 0) {
@@ -117,7 +103,13 @@ function step() {
     if (${field("closesLoop")}) { if (WATCHED[to] | cpu.isSearching) onLoop(); }
   }
 }
+`;
+}
 
+/** What the stepper and translated code both call. They do the usual cases, and leave the rest to `Memory`. */
+export function accessSource(): string {
+  const [rampAge, hasRampEnded] = bind(READ_RAMP.guard).split("; ");
+  return `
 function load(a): number {
   // The first load from below RAM goes through \`Memory\`, which marks it.
   if (a >= RAM_START || REACHED[cpu.pc] !== 0) {
@@ -154,28 +146,4 @@ function hold() {
   }
 }
 `;
-}
-
-function kindOf({ program, traps }: Core, instruction: Instruction): number {
-  const { operation, kind, pc, address } = instruction;
-  if (kind < 0 || traps.has(pc)) return INTERPRETED;
-  if (address !== SPL && address !== SPH || !stores(operation)) return FIRST_OPERATION + kind;
-  const half = kindOfSpStore(program, instruction);
-  return half === undefined ? INTERPRETED : half === "first" ? FIRST_SP_STORE : SECOND_SP_STORE;
-}
-
-/** Puts an instruction that is about to run in the stepper's tables. */
-export function decode(core: Core, pc: number): void {
-  const { cpu: { arena }, program, profile, hasRun } = core;
-  const instruction = program.at(pc);
-  const { operation, d, r, K, B, address, target, cycles, takenCycles, closesLoop } = instruction;
-  const kind = kindOf(core, instruction);
-  const values = [kind, d, r, B, operation.long ? 2 : 1, cycles, takenCycles, closesLoop ? 1 : 0];
-  let fields = 0;
-  for (let at = 0; at < values.length; at++) fields |= values[at] << SHIFTS[at];
-  hasRun[pc] = 1;
-  arena.FIELDS[pc] = fields;
-  arena.CONSTANT[pc] = kind >= FIRST_OPERATION ? K : address === SPH ? 8 : 0;
-  arena.TARGET[pc] = target;
-  if (profile) arena.OWNER[pc] = profile.owners[pc];
 }

@@ -4,7 +4,7 @@ import { AdcResults, type AdcSetting } from "./adc_result.ts";
 import { AdcTrigger } from "./adc_trigger.ts";
 import type { AnalogInputs } from "./analog_inputs.ts";
 import { type Context, freezeWith, type Peripheral } from "./context.ts";
-import { type FlagInterrupt, TAKING } from "./interrupts.ts";
+import { type FlagInterrupt, TAKING } from "./interrupt.ts";
 
 const ADEN = 0x80;
 const ADSC = 0x40;

@@ -1,5 +1,5 @@
 import type { Context } from "./context.ts";
-import type { Interrupt } from "./interrupts.ts";
+import type { Interrupt } from "./interrupt.ts";
 
 const ADTS = 0x07;
 

@@ -2,7 +2,7 @@ import { bit, type SleepModeName } from "../chips/mod.ts";
 import { type AnalogInput, type AnalogInputs, BANDGAP_VOLTS } from "./analog_inputs.ts";
 import type { Context, Peripheral } from "./context.ts";
 import type { InputCapture } from "./input_capture.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 
 const ACD = 0x80;
 const ACBG = 0x40;

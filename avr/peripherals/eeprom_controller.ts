@@ -1,7 +1,7 @@
 import type { Cells } from "../../hal/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import type { Context, Peripheral } from "./context.ts";
-import type { Interrupt } from "./interrupts.ts";
+import type { Interrupt } from "./interrupt.ts";
 
 const EERE = 0x01;
 const EEPE = 0x02;

@@ -136,6 +136,8 @@ export class Peripherals {
   /** Gives every I/O register its initial value, and MCUSR these flags. */
   reset(resetFlags: number): void {
     const { bus: { data }, chip, interrupts } = this.context;
+    // What is due belongs to the time before the reset.
+    interrupts.metronomes.fireDue();
     this.adc.catchUp();
     data.fill(0, 32, chip.ramStart);
     this.context.gpio.reset();

@@ -1,7 +1,7 @@
 import type { ExternalInterruptSpec, PinChangeSpec, SleepModeName } from "../chips/mod.ts";
 import type { Context, Peripheral } from "./context.ts";
 import type { Gpio } from "./gpio.ts";
-import { TAKING } from "./interrupts.ts";
+import { TAKING } from "./interrupt.ts";
 
 const LOW_LEVEL = 0;
 const ANY_EDGE = 1;

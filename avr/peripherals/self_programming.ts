@@ -2,7 +2,7 @@ import { ERASED } from "../../hal/mod.ts";
 import { type Program, RAMPZ } from "../core/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import type { Context, Peripheral } from "./context.ts";
-import type { Interrupt } from "./interrupts.ts";
+import type { Interrupt } from "./interrupt.ts";
 
 const SPMEN = 0x01;
 const PGERS = 0x02;

@@ -3,7 +3,7 @@ import { bit, type Chip } from "../chips/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import { type Context, freezeWith, notModelled, type Peripheral } from "./context.ts";
 import type { Pin } from "./gpio.ts";
-import { type FlagInterrupt, TAKING } from "./interrupts.ts";
+import { type FlagInterrupt, TAKING } from "./interrupt.ts";
 
 const SPE = 0x40;
 const DORD = 0x20;

@@ -1,4 +1,4 @@
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 
 /** One of a timer's flags, and whether the timer must wake for the event that sets it. */
 export class TimerFlag {

@@ -3,7 +3,7 @@ import { bit, type Chip } from "../chips/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import { type Context, freezeWith, notModelled, type Peripheral } from "./context.ts";
 import type { Pin } from "./gpio.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 
 const TWINT = 0x80;
 const TWEA = 0x40;

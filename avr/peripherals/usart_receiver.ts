@@ -1,7 +1,7 @@
 import { bit } from "../chips/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import type { Context } from "./context.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 import type { FrameFormat } from "./usart_frame.ts";
 
 const RXEN = 0x10;

@@ -1,6 +1,6 @@
 import type { Alarm } from "../timeline.ts";
 import type { Context } from "./context.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 import type { FrameFormat } from "./usart_frame.ts";
 
 /** What arrives of a frame that was cut short. It is no UTF-8, so it shows as U+FFFD. */

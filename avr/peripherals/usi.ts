@@ -1,7 +1,7 @@
 import { bit, type Chip } from "../chips/mod.ts";
 import { type Context, freezeWith, type Peripheral } from "./context.ts";
 import type { Pin } from "./gpio.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 import type { Timer } from "./timer.ts";
 
 const USIWM1 = 0x20;

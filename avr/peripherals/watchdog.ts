@@ -1,7 +1,7 @@
 import { bit } from "../chips/mod.ts";
 import type { Alarm } from "../timeline.ts";
 import type { Context, Peripheral } from "./context.ts";
-import type { FlagInterrupt } from "./interrupts.ts";
+import type { FlagInterrupt } from "./interrupt.ts";
 
 const WDE = 0x08;
 const WDCE = 0x10;

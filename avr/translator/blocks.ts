@@ -25,7 +25,7 @@ function endsBlock({ steps, cycles }: Block): boolean {
   return callsOut || instruction.closesLoop || cycles >= MOST_CYCLES;
 }
 
-/** Marks where code will come to from these instructions. Translated code is entered again after a peripheral. */
+/** Marks where code will come to from these instructions. A block ends at a peripheral. */
 function markTargets({ cpu: { arena: { IS_TARGET } }, memory }: Core, code: readonly Instruction[]): void {
   for (const { operation, pc, target, next } of code) {
     if (operation.flow === "skip" || typeof operation.target === "string") IS_TARGET[target] = 1;

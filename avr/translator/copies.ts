@@ -28,11 +28,7 @@ export class Copies {
       const local = indexOf(inputs[at], operands);
       if (this.#loaded.has(local)) continue;
       this.#loaded.add(local);
-      fill(
-        this.bytes,
-        LOADS[local - FIRST] ??= compile(`${LOCALS[local]} = ${homeOf(LOCALS[local])}`)[0].code,
-        operands,
-      );
+      fill(this.bytes, LOADS[local - FIRST] ??= compile(`${LOCALS[local]} = ${homeOf(LOCALS[local])}`)[0].code, {});
     }
   }
 

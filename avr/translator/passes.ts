@@ -51,14 +51,12 @@ function shareGuards(core: Core, steps: readonly Lowered[]): void {
     const { access, operands, statements, instruction: { operation } } = step;
     if (access) {
       const { base } = access;
-      const offset = (open.get(base)?.moved ?? 0) + access.offset;
       if (!open.has(base)) {
-        open.set(
-          base,
-          runs[runs.length] = { base, first: step, moved: 0, lowest: offset, highest: offset, hasStore: false },
-        );
+        runs.push({ base, first: step, moved: 0, lowest: Infinity, highest: -Infinity, hasStore: false });
+        open.set(base, runs.at(-1)!);
       }
       const run = open.get(base)!;
+      const offset = run.moved + access.offset;
       operands.OFFSET = offset;
       run.moved += access.step;
       run.lowest = Math.min(run.lowest, offset);
@@ -66,6 +64,7 @@ function shareGuards(core: Core, steps: readonly Lowered[]): void {
       run.hasStore ||= base === "sp" ? access.step < 0 : stores(operation);
     }
     if (step.condition) open.clear();
+    // Any change to a base ends its run, but for the step of the access itself.
     for (let index = 0; index < statements.length && open.size > 0; index++) {
       const { output } = statements[index];
       const base = output === undefined ? undefined : BASES.get(indexOf(output, operands));
@@ -98,9 +97,7 @@ function dropDeadFlags(core: Core, block: Block): void {
       // After a call, the CPU may have to stop at once.
       const seenFrom = (pc: number): number => step.callsOut || step.isComputed ? ALL_FLAGS : seen.from(pc);
       if (goesOn(instruction)) step.seenAtNext = seenFrom(instruction.next);
-      if (instruction.operation.flow) {
-        step.seenAtTarget = seenFrom(instruction.target);
-      }
+      if (instruction.operation.flow) step.seenAtTarget = seenFrom(instruction.target);
       live = step.seenAtNext | step.seenAtTarget | (condition?.reads ?? 0);
     }
     for (let index = step.statements.length - 1; index >= 0; index--) {

@@ -6,8 +6,8 @@ import { CYCLE_BITS, entryOf, INDEX_BITS, moduleOfUnit } from "./unit.ts";
 /** The steps between two looks for hot code double, up to this. */
 const LONGEST_WAIT_STEPS = 2 ** 20;
 /**
- * Translating an instruction takes as long as stepping it some thousands of times. So it is hot once it has run that
- * often, or sooner if it has had this share of all steps.
+ * An instruction is hot once it has run so often, or sooner if it has had this share of all steps. Both are low, so
+ * that code which runs together is translated together.
  */
 const HOT_RUNS = 500;
 const HOT_SHARE = 1 / 20_000;
@@ -28,7 +28,10 @@ function unitsOf(blocks: readonly Block[]): Block[][] {
   blocks.forEach((block, index) => {
     // It is best cut where a function ends.
     const hasReturned = blocks[index - 1]?.steps.at(-1)?.isComputed;
-    if (size >= (hasReturned ? share : 2 * share)) [size, units[units.length]] = [0, []];
+    if (size >= (hasReturned ? share : 2 * share)) {
+      units.push([]);
+      size = 0;
+    }
     units.at(-1)!.push(block);
     size += block.steps.length;
   });
@@ -59,11 +62,7 @@ export class Translations {
   startOver(): void {
     const { ENTRY, RUNS, FIELDS, cells } = this.#core.cpu.arena;
     for (const pc of this.stepped.splice(0)) {
-      ENTRY[pc] =
-        RUNS[pc] =
-        FIELDS[pc] =
-        this.#isCovered[pc] =
-          0;
+      for (const table of [ENTRY, RUNS, FIELDS, this.#isCovered]) table[pc] = 0;
     }
     this.#units = this.#steps = 0;
     cells[CELL.countdown] = this.#waitSteps = this.#hotAfter;
