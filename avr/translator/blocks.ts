@@ -13,6 +13,10 @@ export interface Block {
   runs: number;
   /** No way through it takes more, with the way on to where all flags are right again. */
   cycles: number;
+  /** The part of those that lies after it. */
+  marginCycles: number;
+  /** Whether it is a loop whose turns are all alike until an event comes, as one that polls a flag is. */
+  onlyWaits: boolean;
 }
 
 export function goesOn({ operation: { flow } }: Instruction): boolean {
@@ -50,7 +54,7 @@ export function blocksOf(core: Core, code: readonly Instruction[], isCovered: Ui
     const joins = follows && !IS_TARGET[pc] && !endsBlock(blocks.at(-1)!) &&
       profile?.owners[last!.pc] === profile?.owners[pc];
     if (!joins) {
-      blocks.push({ pc, steps: [], runs: RUNS[pc], cycles: 0 });
+      blocks.push({ pc, steps: [], runs: RUNS[pc], cycles: 0, marginCycles: 0, onlyWaits: false });
     }
     const block = blocks[blocks.length - 1];
     block.steps.push(step);

@@ -109,11 +109,26 @@ function dropDeadFlags(core: Core, block: Block): void {
     step.statements = kept.reverse();
     if (step.settles) live = ALL_FLAGS;
   }
-  block.cycles += seen.marginCycles;
+  block.cycles += block.marginCycles = seen.marginCycles;
+}
+
+/** Such a loop stores nothing, and reads nothing that an earlier turn has written. */
+function onlyWaits({ pc, steps }: Block): boolean {
+  if (steps.at(-1)!.instruction.target !== pc) return false;
+  const [read, written] = [new Set<number>(), new Set<number>()];
+  for (const { guards, statements, condition, operands } of steps) {
+    for (const { inputs, output, hasStored } of guards.flat().concat(statements, condition ?? [])) {
+      for (const input of inputs) if (!written.has(indexOf(input, operands))) read.add(indexOf(input, operands));
+      if (hasStored || output !== undefined && read.has(indexOf(output, operands))) return false;
+      if (output !== undefined) written.add(indexOf(output, operands));
+    }
+  }
+  return true;
 }
 
 export function improve(core: Core, block: Block): void {
   shareGuards(core, block.steps);
   placeSettling(block.steps);
   dropDeadFlags(core, block);
+  block.onlyWaits = onlyWaits(block);
 }

@@ -97,7 +97,8 @@ class Writer {
     this.#write(`cpu.pc = pc & ${(1 << WATCHED_SHIFT) - 1}; pc >> ${WATCHED_SHIFT} & 1`);
   }
 
-  #block({ pc, steps, cycles }: Block, following?: number): void {
+  #block(block: Block, following?: number): void {
+    const { pc, steps, cycles } = block;
     const isLoop = steps.some(({ instruction }) => instruction.target === pc && instruction.closesLoop);
     const copies = this.#copies = new Copies(this.bytes);
     if (isLoop) {
@@ -120,7 +121,7 @@ class Writer {
       }
       for (let at = 0; at < guards.length; at++) this.#exitIf(guards[at], operands, settled);
       for (let at = 0; at < statements.length; at++) copies.write(statements[at], operands);
-      if (instruction.operation.flow) this.#flow(step, due, pc);
+      if (instruction.operation.flow) this.#flow(step, due, block);
       due += instruction.cycles;
       if (step.condition) settled = instruction.next | due << DUE_SHIFT;
     }
@@ -131,7 +132,7 @@ class Writer {
     if (isLoop) this.#close();
   }
 
-  #flow(step: Lowered, due: number, blockPc: number): void {
+  #flow(step: Lowered, due: number, block: Block): void {
     const { instruction, operands, condition, seenAtTarget, seenAtNext } = step;
     const copies = this.#copies;
     copies.flush(condition ? seenAtTarget & seenAtNext : seenAtTarget);
@@ -139,14 +140,14 @@ class Writer {
       copies.write(condition, operands);
       this.#open(OP.if);
       copies.flushAside(seenAtTarget);
-      this.#jump(instruction, due, blockPc);
+      this.#jump(instruction, due, block);
       this.#close();
       copies.flush(seenAtNext);
       copies.forget();
     } else if (step.isComputed) {
       this.#write(`left = left - K; cpu.pc = pc; block = ENTRY[pc] >> ${CYCLE_BITS}`, { K: due + instruction.cycles });
       this.#branch(OP.br, LEVEL.dispatch);
-    } else this.#jump(instruction, due, blockPc);
+    } else this.#jump(instruction, due, block);
   }
 
   #enterFunction(pc: number, owner: number): void {
@@ -156,11 +157,13 @@ class Writer {
     this.#close();
   }
 
-  #jump({ target, takenCycles, closesLoop }: Instruction, due: number, blockPc: number): void {
+  #jump({ target, takenCycles, closesLoop }: Instruction, due: number, block: Block): void {
     this.#pay(due + takenCycles);
     if (closesLoop) this.#exitIf(compile("WATCHED[A]"), { A: target }, target | 1 << WATCHED_SHIFT);
-    if (closesLoop && target === blockPc) this.#branch(OP.br, this.#levelOf(this.#index));
-    else this.#goTo(target);
+    if (!closesLoop || target !== block.pc) return this.#goTo(target);
+    // All the whole turns that fit before the limit pass at once.
+    if (block.onlyWaits) this.#write("left = (left - K) % A + K", { K: block.marginCycles + 1, A: due + takenCycles });
+    this.#branch(OP.br, this.#levelOf(this.#index));
   }
 
   #goTo(pc: number): void {

@@ -41,11 +41,12 @@ const LEVELS: Record<string, number[]>[] = [
   { "<": [0x48, 0x63], ">": [0x4a, 0x64], "<=": [0x4c, 0x65], ">=": [0x4e, 0x66] },
   { "<<": [0x74], ">>": [0x75] },
   { "+": [0x6a, 0xa0], "-": [0x6b, 0xa1] },
+  { "%": [0x6f] },
 ];
 const OPERATORS = new Map(
   LEVELS.flatMap((operators, level) => Object.entries(operators).map(([name, opcodes]) => [name, { level, opcodes }])),
 );
-const SUM_LEVEL = LEVELS.length - 1;
+const SUM_LEVEL = OPERATORS.get("+")!.level;
 const TOKEN = /[\w.]+|[=!]==|<<|>>|[<>+|&-]=|&&|\|\||\S/g;
 const ASSIGNMENT = /^[+|&-]?=$/;
 /** By the size of an entry: the opcodes that load and store it. */

@@ -68,6 +68,9 @@ describe("translated AVR code", () => {
 
   const loops = {
     "calls a function": "wait: rcall millis; cp r24, r20; breq wait; mov r20, r24; inc r21; rjmp wait",
+    "polls a byte": "wait: lds r24, 256; cp r24, r20; breq wait; mov r20, r24; inc r21; rjmp wait",
+    "polls a bit": "wait: lds r24, 256; eor r24, r20; sbrs r24, 0; rjmp wait; com r20; inc r21; rjmp wait",
+    "polls a byte, and counts": "wait: inc r21; lds r24, 256; cp r24, r20; breq wait; mov r20, r24; rjmp wait",
     "waits for a count": "wait: in r24, 0x26; cpi r24, 200; brne wait; inc r21; rjmp wait",
     "counts its turns": "wait: inc r21; rcall millis; cp r24, r20; breq wait; mov r20, r24; add r22, r21; rjmp wait",
     "has two ways round": "wait: rcall millis; sbrc r24, 1; rjmp even; nop; nop; even: nop; rjmp wait",
