@@ -13,13 +13,28 @@ const WORKLOADS = [
 ];
 /** Each workload runs for the span that takes simavr about this long. */
 const SIMAVR_SECONDS = 4;
+const ROUNDS = 3;
 const NODE = `${import.meta.dirname}/../../examples/node/weather.json`;
 /** No run outlasts it. */
 const BATTERY = ["--battery", "1000000mAh"];
 
-async function measure(args: string[], runs?: number): Promise<Report & { cpuSeconds: number }> {
-  const { stdout, cpuSeconds } = await timeEmulate([...args, "--json"], runs);
+async function measure(args: string[]): Promise<Report & { cpuSeconds: number }> {
+  const { stdout, cpuSeconds } = await timeEmulate([...args, "--json"], 1);
   return { ...JSON.parse(stdout), cpuSeconds };
+}
+
+/** The quickest run of each. They take turns, so that a slow spell of the host falls on both. */
+async function race<Ours extends { cpuSeconds: number }, Theirs extends { cpuSeconds: number }>(
+  ours: () => Promise<Ours>,
+  theirs: () => Promise<Theirs>,
+): Promise<[Ours, Theirs]> {
+  const best: [Ours, Theirs] = [await ours(), await theirs()];
+  for (let round = 1; round < ROUNDS; round++) {
+    const [our, their] = [await ours(), await theirs()];
+    if (our.cpuSeconds < best[0].cpuSeconds) best[0] = our;
+    if (their.cpuSeconds < best[1].cpuSeconds) best[1] = their;
+  }
+  return best;
 }
 
 const onChip = (elf: string, span: string): string[] => ["--board", "atmega328", elf, "--for", span, ...BATTERY];
@@ -41,10 +56,14 @@ function agree({ serial: ours = "", firmware }: Report, all: string): boolean {
 
 async function busyRow(name: string, folder: string, simavr: Simavr): Promise<Row> {
   const elf = await buildFirmware(workloadPath(name), folder);
-  const span = Math.round(2 * SIMAVR_SECONDS / (await simavr(elf, 2)).cpuSeconds);
-  const [ours, theirs] = [await measure(onChip(elf, `${span}s`)), await simavr(elf, span)];
+  let span = 2;
+  // The first seconds may be unlike the rest.
+  for (let trial = 0; trial < 2; trial++) {
+    span = Math.round(span * SIMAVR_SECONDS / (await simavr(elf, span)).cpuSeconds);
+  }
+  const [ours, theirs] = await race(() => measure(onChip(elf, `${span}s`)), () => simavr(elf, span));
   // One that has printed nothing is checked on a longer run. compute.c never does, and halts.
-  const [our, their] = theirs.serial ? [ours, theirs] : [await measure(onChip(elf, "40s"), 1), await simavr(elf, 40)];
+  const [our, their] = theirs.serial ? [ours, theirs] : [await measure(onChip(elf, "40s")), await simavr(elf, 40)];
   insist(their.end === "halted" ? our.cycles.total === their.cycles : agree(our, their.serial), name);
   return row(`${name}, ${Math.round(ours.seconds)} s`, ours.cpuSeconds, theirs.cpuSeconds, 4);
 }
@@ -68,12 +87,12 @@ export function waitingRows(): Promise<Row[]> {
     for (const name of ["delay.cpp", "blink.cpp"]) {
       const elf = await build(name);
       // Ten minutes would take simavr several, so it runs a twentieth of them.
-      const [ours, theirs] = [await measure(onChip(elf, "600s")), await simavr(elf, 30)];
+      const [ours, theirs] = await race(() => measure(onChip(elf, "600s")), () => simavr(elf, 30));
       insist(agree(ours, theirs.serial), name);
       rows.push(row(`${name}, ten minutes`, ours.cpuSeconds, 20 * theirs.cpuSeconds, 100));
     }
     const compute = (await simavr(await build("compute.c"), 100)).cpuSeconds;
-    const node = await measure(["--scenario", NODE, "--for", "1y"], 1);
+    const node = await measure(["--scenario", NODE, "--for", "1y"]);
     insist(node.packetCount! > 52_000, "The weather node");
     await Deno.writeTextFile(`${folder}/empty.ts`, "");
     const empty = await timeProcess([Deno.execPath(), "run", `${folder}/empty.ts`], 10);
@@ -100,10 +119,11 @@ export function findingsRows(): Promise<Row[]> {
       })
     ) {
       const elf = await buildFirmware(workloadPath(name), folder);
-      for (const findings of ["on", "off"] as const) {
-        const script = [`${import.meta.dirname}/findings_run.ts`, elf, String(span), findings];
-        seconds[findings] += (await timeProcess([Deno.execPath(), "run", "--allow-read", ...script], 3)).cpuSeconds;
-      }
+      const script = [`${import.meta.dirname}/findings_run.ts`, elf, String(span)];
+      const run = (findings: string) => timeProcess([Deno.execPath(), "run", "--allow-read", ...script, findings], 1);
+      const [on, off] = await race(() => run("on"), () => run("off"));
+      seconds.on += on.cpuSeconds;
+      seconds.off += off.cpuSeconds;
     }
     return [row("Five workloads, with findings", seconds.on, seconds.off, 0.95, "without")];
   });
