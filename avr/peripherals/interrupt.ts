@@ -1,9 +1,17 @@
 import type { InterruptSpec } from "../chips/mod.ts";
 import type { Bus } from "../core/mod.ts";
-import type { Interrupts } from "./interrupts.ts";
+import type { Metronomes } from "./metronomes.ts";
 
 /** What the hardware does as the CPU takes a vector. The kernel needs no call for the first two. */
 export const TAKING = { nothing: 0, clearsFlag: 1, callsOwner: 2 };
+
+/** What a line is wired to. */
+interface Controller {
+  readonly metronomes: Metronomes;
+  /** By vector. */
+  readonly takings: Uint8Array;
+  request(vector: number, isRequested: boolean): void;
+}
 
 /** One vector's request line. */
 export class Interrupt {
@@ -14,9 +22,9 @@ export class Interrupt {
   onRaised?: () => void;
   /** Told just before `onRaised` is given. */
   onFollowed?: () => void;
-  protected readonly controller: Interrupts;
+  protected readonly controller: Controller;
 
-  constructor(controller: Interrupts, vector: number) {
+  constructor(controller: Controller, vector: number) {
     this.controller = controller;
     this.vector = vector;
   }
@@ -57,7 +65,7 @@ export class FlagInterrupt extends Interrupt {
   readonly #enableAddress: number;
   readonly #enableMask: number;
 
-  constructor(controller: Interrupts, bus: Bus, spec: InterruptSpec) {
+  constructor(controller: Controller, bus: Bus, spec: InterruptSpec) {
     super(controller, spec.vector);
     this.spec = spec;
     this.#data = bus.data;
