@@ -26,8 +26,8 @@ export interface Operation {
   needs?: Chip["features"][number];
   /** The value of `a`, as an offset to the constant K or as an expression. */
   address?: number | string;
-  /** For an address in a pointer: its low register, what the address adds to it beside K, and how far it moves. */
-  pointer?: { low: number; offset: number; step: number };
+  /** For an address in a pointer: its low register, and how far it moves: back before the access, or on after it. */
+  pointer?: { low: number; step: number };
   effect?: string;
   /** SBI and CBI write this value to bit B alone, so that other flags in the register are not cleared. */
   writesBit?: 0 | 1;
@@ -97,7 +97,7 @@ const setPair = (low: number, value: string) => `R${low} = ${value} & 255; R${lo
 const Z = pair(30);
 
 function through(low: number, step: number, move: string, hasDisplacement = false): Details {
-  const pointer = { low, offset: Math.min(0, step), step };
+  const pointer = { low, step };
   if (step < 0) return { pointer, address: `${pair(low)} - 1 & 65535`, effect: `${move}; ${setPair(low, "a")}` };
   if (step > 0) return { pointer, address: pair(low), effect: `${move}; x = a + 1; ${setPair(low, "x")}` };
   return { pointer, address: `${pair(low)}${hasDisplacement ? " + K" : ""}`, effect: move };

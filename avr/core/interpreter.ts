@@ -57,9 +57,7 @@ type Handler = (at: Instruction) => boolean;
  */
 export function buildInterpreter(core: Core): () => boolean {
   const { cpu, bus, program, profile, hasRun, traps } = core;
-
   const handlers = new Array<Handler | undefined>(OPERATIONS.length).fill(undefined);
-
   const build = (operation: Operation) =>
     generate<Handler>(core, `(at) => { let a = 0, x = 0; ${statements(operation).join("; ")}; }`);
   return () => {

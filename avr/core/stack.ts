@@ -61,7 +61,6 @@ export class StackMonitor {
   heapPeak = 0;
   /** The most that both held at one time. */
   jointPeak = 0;
-
   /** SP when the main stack is empty. */
   top: number;
   heapStart: number;

@@ -1,7 +1,7 @@
 // Instructions as the stepper reads them.
 
 import { type Core, type Instruction, SPH, SPL, stores } from "../core/mod.ts";
-import { kindOfSpStore } from "../translator/mod.ts";
+import { kindOfSpStore, shiftInSp } from "../translator/mod.ts";
 
 /** The stepper's cases. The operations follow in their order. */
 export const KIND = { undecoded: 0, interpreted: 1, firstSpStore: 2, secondSpStore: 3, firstOperation: 4 };
@@ -35,7 +35,7 @@ export function decode(core: Core, pc: number): void {
   for (let at = 0; at < values.length; at++) fields |= values[at] << SHIFTS[at];
   hasRun[pc] = 1;
   arena.FIELDS[pc] = fields;
-  arena.CONSTANT[pc] = kind >= KIND.firstOperation ? K : address === SPH ? 8 : 0;
+  arena.CONSTANT[pc] = kind >= KIND.firstOperation ? K : shiftInSp(address);
   arena.TARGET[pc] = target;
   if (profile) arena.OWNER[pc] = profile.owners[pc];
 }

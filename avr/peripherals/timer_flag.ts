@@ -8,7 +8,6 @@ export class TimerFlag {
    * the flag, and a flag that nobody clears costs two alarms in all.
    */
   isAwaited = true;
-
   /** Told of every event, whether the flag was set or not. */
   listener?: () => void;
 
@@ -27,7 +26,6 @@ export class TimerFlag {
   /** Leaves it to a metronome, and no longer raises it. */
   repeat(firstCycle: number, periodCycles: number): void {
     this.interrupt.repeat(firstCycle, periodCycles);
-
     this.isAwaited = false;
   }
 

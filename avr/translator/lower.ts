@@ -65,7 +65,11 @@ export const READ_RAMP = {
   effect: "cpu.lastRead = cpu.rampValue + (a >> cpu.rampShift) & 255; cpu.lastHooked = RAMP; cpu.hookCalls += 1",
 };
 
-/** SHIFT is 8 for SPH, and 0 for SPL. */
+/** The SHIFT of a store to SPL or SPH. */
+export function shiftInSp(address: number): number {
+  return address === SPH ? 8 : 0;
+}
+
 const NEW_SP = "sp & ~(255 << SHIFT) | Rd << SHIFT";
 
 /** The stores to SP that make or free a frame: that of one half, and that which completes the other. */
@@ -91,6 +95,10 @@ function callingOut(effect: string): Source {
   return { effect: `cpu.pc = PC; cpu.left = left - DUE; ${effect}; left = cpu.left + DUE`, callsOut: true };
 }
 
+function throughKernel({ operation }: Instruction): Source {
+  return callingOut(`a = ${operation.pointer ? operation.address : "A"}; ${withCalls(operation)}`);
+}
+
 function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Source | undefined {
   const { address, operation: { writesBit } } = instruction;
   if (address === SREG) return { guard: "Rd >> 7 & cpu.pending", effect: `x = Rd; ${UNPACK_SREG}` };
@@ -101,9 +109,7 @@ function storeTo({ cpu, program, stack }: Core, instruction: Instruction): Sourc
   const { brkval } = stack.layout;
   // The monitor looks at the heap's end only once both halves are there.
   const isFirstHalf = stack.watches(address) && isHalfUpdate(program, instruction, address, brkval!);
-  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) {
-    return callingOut(`a = A; ${withCalls(instruction.operation)}`);
-  }
+  if ((cpu.arena.PLAIN[address] & PLAIN_WRITE) === 0 && !isFirstHalf) return throughKernel(instruction);
   return { effect: writesBit === undefined ? "D[A] = Rd" : `D[A] = D[A] & ~(1 << B) | ${writesBit} << B` };
 }
 
@@ -114,9 +120,7 @@ function loadFrom({ cpu, bus }: Core, instruction: Instruction): Source | undefi
   if (address === bus.ramp.address) {
     return { guard: READ_RAMP.guard, effect: `${READ_RAMP.effect}; ${effect.replace("M", "cpu.lastRead")}` };
   }
-  if (!state && (cpu.arena.PLAIN[address] & PLAIN_READ) === 0) {
-    return callingOut(`a = A; ${withCalls(instruction.operation)}`);
-  }
+  if (!state && (cpu.arena.PLAIN[address] & PLAIN_READ) === 0) return throughKernel(instruction);
   // A register may gain or lose its read hook as the firmware runs.
   const guard = state || address >= cpu.ramStart ? undefined : `!(PLAIN[A] & ${PLAIN_READ})`;
   return { guard, effect: effect.replace("M", state ?? "D[A]") };
@@ -125,16 +129,14 @@ function loadFrom({ cpu, bus }: Core, instruction: Instruction): Source | undefi
 /** One that has only ever reached RAM is expected to go on so. */
 function throughPointer({ memory }: Core, instruction: Instruction): Source {
   const { operation, pc, K } = instruction;
-  if (stores(operation) && memory.reach[pc] & REACH.peripheral) {
-    return callingOut(`a = ${operation.address}; ${withCalls(operation)}`);
-  }
-  const { low, offset, step } = operation.pointer!;
+  if (stores(operation) && memory.reach[pc] & REACH.peripheral) return throughKernel(instruction);
+  const { low, step } = operation.pointer!;
   const effect = operation.effect!.replace("M", "D[a]");
   if (memory.reach[pc] !== REACH.none) {
     return { guard: `a = ${operation.address}; !(PLAIN[a] & ${stores(operation) ? PLAIN_WRITE : PLAIN_READ})`, effect };
   }
   const base = POINTERS.get(low)!;
-  return { access: { base, offset: offset + K, step }, effect: `a = ${base} + OFFSET; ${effect}` };
+  return { access: { base, offset: Math.min(0, step) + K, step }, effect: `a = ${base} + OFFSET; ${effect}` };
 }
 
 /** What an operation does with the stack, and where a computed jump goes. */
@@ -179,7 +181,7 @@ export function lower(core: Core, instruction: Instruction): Lowered | undefined
     operands: {
       Rd: R0 + d, Rd1: R0 + d + 1, Rr: R0 + r, Rr1: R0 + r + 1, K, B, PC: pc, A: address, RAMP: address, NEXT: next,
       RAM_END: core.cpu.ramEnd, FLASH_MASK: core.program.flash.length - 1,
-      SHIFT: address === SPH ? 8 : 0, DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
+      SHIFT: shiftInSp(address), DUE: 0, OFFSET: 0, LOW: 0, HIGH: 0, HEAP_LOW: 0, HEAP_HIGH: 0,
     },
     guards,
     settles: false,

@@ -1,6 +1,6 @@
 // Compiles whole functions. Beside what parser.ts takes, they may hold `let`, `if`, `while`, `continue`, `return`,
-// calls, and a `switch` on a variable, whose cases count up from 0 and do not fall through. `units(arguments, index)` calls a function
-// in the table, which has the type that is declared for `units`.
+// calls, and a `switch` on a variable, whose cases count up from 0 and do not fall through. `units(arguments, index)`
+// calls a function in the table, which has the type that is declared for `units`.
 
 import { type Definition, F64, I32, moduleOf, OP, pushNumber, VOID } from "./binary.ts";
 import { pushChoice } from "./choice.ts";
@@ -15,7 +15,6 @@ type Label = "loop" | "switch" | "other";
 
 class FunctionParser extends Parser {
   readonly localTypes: number[] = [];
-
   /** From the outermost in. */
   readonly #labels: Label[] = [];
 
