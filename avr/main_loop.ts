@@ -34,10 +34,8 @@ export class MainLoop {
   /** The cycle at which the present run of code has to end, whatever the alarms. */
   #lastCycle = 0;
   private readonly cpu: Cpu;
-
   private readonly debugger: Debugger;
   readonly #parts: LoopParts;
-
   readonly #executor: Executor;
   readonly #metronomes: Metronomes;
   readonly #ioClock: IoClock;
@@ -47,7 +45,6 @@ export class MainLoop {
   constructor(parts: LoopParts, { hotAfter }: LoopOptions) {
     const { context, core } = this.#parts = parts;
     this.cpu = core.cpu;
-
     this.debugger = parts.debugger;
 
     const { realTime } = context;
